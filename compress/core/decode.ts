@@ -1,4 +1,4 @@
-/** The three ways to decompress, for any format. */
+/** Decompressing to an array, a reader or a stream, for any format. */
 import { type Bytes, toBytes } from "../../internal/bytes.ts";
 import type { Fields } from "../../internal/options.ts";
 import { AsyncReader } from "../../io/read/async_reader.ts";
@@ -73,7 +73,8 @@ export function toReader<R>(
       return input.buffer.close(reason);
     },
   };
-  const buffer = new ReadBuffer(source, readCapacity({ capacity: fields.capacity }, 1), gate.async);
+  const capacity = readCapacity({ capacity: fields.capacity }, 1);
+  const buffer = new ReadBuffer(source, capacity, gate.async, "decompressor(reader, { capacity })");
   // Unless the caller wants what follows, closing reaches the source even after the end.
   if (fields.trailing !== "ignore") buffer.ended = source;
   return (gate.async ? new AsyncReader(buffer) : new Reader(buffer)) as DecompressorFor<R>;

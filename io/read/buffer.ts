@@ -24,6 +24,8 @@ export class ReadBuffer {
   readonly buffer: ReadBuffer = this;
   readonly gate: Gate;
   readonly capacity: number;
+  /** The call that set the capacity, for the error that says how to raise it. */
+  readonly capacityFrom: string;
   /** Either the store, or a chunk of the source's. The bytes from `seek` to `end` are unread. */
   bytes: Uint8Array = EMPTY;
   view: DataView = EMPTY_VIEW;
@@ -42,9 +44,15 @@ export class ReadBuffer {
   #failure: { error: unknown } | undefined;
   #closed = false;
 
-  constructor(source: Source | undefined, capacity: number, async: boolean) {
+  constructor(
+    source: Source | undefined,
+    capacity: number,
+    async: boolean,
+    capacityFrom = "from(source, { capacity })",
+  ) {
     this.#source = source;
     this.capacity = capacity;
+    this.capacityFrom = capacityFrom;
     this.gate = new Gate(async);
   }
 

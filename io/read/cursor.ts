@@ -87,7 +87,7 @@ export function overCapacity(cursor: Cursor, what: string): IoError {
   return new IoError(
     "StreamTooLong",
     `Cannot read at offset ${cursor.position}: ${what} the reader's capacity of ` +
-      `${cursor.buffer.capacity} bytes. Raise it with from(source, { capacity })`,
+      `${cursor.buffer.capacity} bytes. Raise it with ${cursor.buffer.capacityFrom}`,
   );
 }
 

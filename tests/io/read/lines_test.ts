@@ -1,6 +1,7 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
+import { gzip } from "../../../compress/mod.ts";
 import { AsyncReader, Reader } from "../../../io/mod.ts";
 import { text, utf8 } from "../../support/checks.ts";
 import { check } from "../../support/properties.ts";
@@ -89,4 +90,24 @@ describe("lines", () => {
     await using reader = AsyncReader.from(source);
     assertEquals((await reader.lines().next()).value, "");
   });
+});
+
+describe("the error for a long line", () => {
+  const line = "x".repeat(100_000), packed = gzip.compress(line);
+
+  for (const type of [Reader, AsyncReader]) {
+    const OPENED_BY = {
+      "from(source, { capacity })": (options) => type.from([line], options),
+      "decompressor(reader, { capacity })": (options) =>
+        gzip.decompressor(type.from(packed), options),
+    };
+    for (const [remedy, open] of Object.entries(OPENED_BY)) {
+      it(`names ${remedy} for such a ${type.name}, and that helps`, async () => {
+        for (const reader of [open(), open().limited(1e6)]) {
+          await assertRejects(() => linesOf(reader), Error, `Raise it with ${remedy}`);
+        }
+        assertEquals(await linesOf(open({ capacity: 200_000 })), [line]);
+      });
+    }
+  }
 });
