@@ -122,14 +122,18 @@ const edits = fc.array(
   { minLength: 1, maxLength: 3 },
 );
 
+function edited(sample, list) {
+  const damaged = [...sample];
+  for (const [at, count, added] of list) damaged.splice(at % sample.length, count, ...added);
+  return Uint8Array.from(damaged);
+}
+
 describe("only a SignError escapes from", () => {
   for (const [name, [parse, sample, holdsBoth]] of Object.entries({ ...BINARY, ...TEXT })) {
     it(`${name}, with bytes replaced, added and removed`, () => {
       assert(parse(sample));
       const property = fc.property(edits, (list) => {
-        const damaged = [...sample];
-        for (const [at, count, added] of list) damaged.splice(at % sample.length, count, ...added);
-        attempt(parse, Uint8Array.from(damaged), holdsBoth);
+        attempt(parse, edited(sample, list), holdsBoth);
       });
       check(property, 600);
     });
@@ -183,4 +187,24 @@ describe("only a SignError escapes from", () => {
     });
     check(property, 1000);
   });
+});
+
+describe("a damaged file of another signing tool", () => {
+  const minisign = "RWTq7gkGRJYjN5EnhpyFmydRxnWe+QIQb6EgRYdctHPoWnrdb8Q/T+O9";
+  const samples = [
+    minisign,
+    `untrusted comment: minisign public key\n${minisign}\n`,
+    toPem("SSH SIGNATURE", utf8("SSHSIG")),
+    `ada@example.com namespaces="git" ${KEYS.publicKey.toOpenSsh()}`,
+  ].map(utf8);
+
+  it("lets only a SignError escape", () =>
+    check(
+      fc.property(fc.constantFrom(...samples), edits, (sample, list) => {
+        for (const { parse } of [PublicKey, KeyPair, Signature]) {
+          attempt(fromText(parse), edited(sample, list));
+        }
+      }),
+      600,
+    ));
 });
