@@ -1,6 +1,14 @@
 /**
- * Keelson: everything in one import. Each module, and each algorithm, also has an entry point of
- * its own, which loads less.
+ * Password hashing, Ed25519 signatures and compression. This entry point has the five below in one
+ * import. Each of them, and each algorithm, loads less by itself.
+ *
+ * | to | start with | in |
+ * | --- | --- | --- |
+ * | Store passwords | {@link createHasher} | {@linkcode [pwhash]} |
+ * | Compress responses | {@link withCompression} | {@linkcode [compress/http]} |
+ * | Check signatures | {@linkcode [sign/ed25519].PublicKey ed25519.PublicKey} | {@link [sign]} |
+ * | Compress data | {@linkcode [compress/gzip].compress gzip.compress} | {@link [compress]} |
+ * | Parse bytes and lines | {@linkcode Reader} | {@link [io]} |
  *
  * ```ts
  * import { createHasher } from "@keelson/std";

@@ -1,4 +1,4 @@
-/** The cause of a {@linkcode CompressError}. */
+/** The cause of a {@link CompressError}. */
 export type CompressErrorCode =
   | "BadHeader"
   | "CorruptData"
@@ -15,6 +15,27 @@ export type CompressErrorCode =
 /**
  * Compressed data could not be decoded.
  *
+ * | `code` | cause |
+ * | --- | --- |
+ * | `BadHeader` | The data is not of this format. The message says what it looks like |
+ * | `CorruptData` | The compressed data is invalid |
+ * | `UnexpectedEnd` | The data is cut off |
+ * | `ChecksumMismatch`, `SizeMismatch` | The output is not what the data states |
+ * | `TrailingData` | Other bytes follow the data |
+ * | `OutputTooLarge` | The output would pass `maxOutputLength`, or a request takes too much work |
+ * | `WindowTooLarge` | The data needs a window over `maxWindowSize` |
+ * | `DictionaryRequired`, `DictionaryMismatch` | The data needs a dictionary, or another one |
+ * | `Unsupported` | The data needs a filter, check, flag or extension that the library lacks |
+ *
+ * A wrong argument is a `TypeError` or a `RangeError`, and a reader's or writer's failure its
+ * `IoError`.
+ *
+ * A zip, bzip2, 7z or LZ4 file is `BadHeader` in every format, and for plain text the message adds
+ * that it looks like text. This guess is made only after a fault, so it never refuses valid data.
+ * It can delay the error: while the input is the start of such a file, a reader, stream or session
+ * waits for more, up to 14 bytes in all.
+ *
+ * @priority 1
  * @example
  * ```ts
  * import { CompressError, gzip } from "@keelson/std/compress";

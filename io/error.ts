@@ -1,4 +1,4 @@
-/** The cause of an {@linkcode IoError}. */
+/** The cause of an {@link IoError}. */
 export type IoErrorCode =
   | "EndOfStream"
   | "StreamTooLong"
@@ -9,6 +9,17 @@ export type IoErrorCode =
 
 /**
  * Reading or writing failed. A source's or a sink's own error is the `cause`.
+ *
+ * | `code` | cause |
+ * | --- | --- |
+ * | `EndOfStream` | The stream ended too soon |
+ * | `StreamTooLong` | The capacity or a `limit` was passed |
+ * | `ReadFailed` | The source failed, the reader is closed, or `lines` cannot read the text |
+ * | `WriteFailed` | The sink failed, or the writer is full, closed or aborted |
+ * | `Overflow` | A LEB128 value does not fit its type. It is consumed |
+ * | `InvalidEnumTag` | An integer is none of the enum's values. It is consumed |
+ *
+ * A wrong argument is a `TypeError` or a `RangeError`.
  *
  * @example
  * ```ts

@@ -10,6 +10,9 @@
  * console.log(Reader.from(writer.toBytes()).takeStruct(header, "big").length); // 5
  * ```
  *
+ * {@link Reader} and {@linkcode AsyncReader} share the methods of {@link ReaderBase}, and
+ * {@linkcode Writer} and {@link AsyncWriter} those of {@linkcode WriterBase}.
+ *
  * @module
  */
 export { AsyncReader, type AsyncReaderSource } from "./read/async_reader.ts";

@@ -52,11 +52,16 @@ export interface BufferOptions {
 /** The options of `lines`. */
 export interface LinesOptions {
   /**
-   * A label that the host's `TextDecoder` knows, such as `"windows-1252"` or `"shift_jis"`. A byte
-   * order mark overrides it. The default is UTF-8.
+   * A label that the host's `TextDecoder` knows, such as `"windows-1252"` or `"shift_jis"`; another
+   * is a `RangeError`. The default is UTF-8. A byte order mark overrides it, and is not part of the
+   * first line. Text with UTF-32's mark is `ReadFailed`.
    */
   encoding?: string | undefined;
-  /** Whether a line with invalid text is `ReadFailed`. By default such text becomes U+FFFD. */
+  /**
+   * Whether a line with invalid text is `ReadFailed`, with its number, and stays unread. By default
+   * such text becomes U+FFFD. It reveals a legacy encoding that is read as UTF-8, but cannot tell
+   * one single-byte encoding from another.
+   */
   fatal?: boolean | undefined;
   /** With `"any"`, a lone CR ends a line too. */
   newline?: "any" | undefined;

@@ -1,7 +1,6 @@
 /**
- * Password hashing with Argon2, scrypt, bcrypt and PBKDF2. Start with {@linkcode createHasher}. A
- * stored hash has a type of its own, so a call with the hash and the password swapped does not
- * compile. Nor does one with a missing option, or a mixed-up encoding.
+ * Password hashing with Argon2, scrypt, bcrypt and PBKDF2. A stored hash has a type of its own, so
+ * a call with the hash and the password swapped does not compile.
  *
  * ```ts
  * import { createHasher, parseHash } from "@keelson/std/pwhash";
@@ -11,37 +10,24 @@
  * console.log(await passwords.verify(parseHash(column), "correct horse")); // true
  * ```
  *
+ * | to | use |
+ * | --- | --- |
+ * | Hash passwords and check logins | {@link createHasher}, and its {@linkcode ClosableHasher hash and verify} |
+ * | Read a hash from the database | {@link parseHash} |
+ * | Move in from another system | {@linkcode parseHash}, {@link importHash}, {@linkcode [pwhash/legacy]} |
+ * | Derive a key, or hash without a policy | The namespaces {@linkcode [pwhash/argon2] argon2}, {@linkcode [pwhash/scrypt] scrypt}, {@linkcode [pwhash/bcrypt] bcrypt} and {@linkcode [pwhash/pbkdf2] pbkdf2} |
+ * | Hash in the browser, for a host with little CPU | {@link [pwhash/relief]} |
+ *
  * @module
  */
-export * as argon2 from "./argon2/mod.ts";
-export * as scrypt from "./scrypt/mod.ts";
-export * as bcrypt from "./bcrypt/mod.ts";
-export * as pbkdf2 from "./pbkdf2/mod.ts";
-export * as phc from "./stored/phc.ts";
-// `Policy` and `HashInfo` name these, and `deno doc` does not find them inside a namespace.
-export type {
-  HashOptions as Argon2HashOptions,
-  Info as Argon2Info,
-  Mode as Argon2Mode,
-  Params as Argon2Params,
-} from "./argon2/mod.ts";
-export type {
-  HashOptions as ScryptHashOptions,
-  Info as ScryptInfo,
-  Params as ScryptParams,
-} from "./scrypt/mod.ts";
-export type {
-  HashOptions as BcryptHashOptions,
-  Info as BcryptInfo,
-  Params as BcryptParams,
-} from "./bcrypt/mod.ts";
-export type {
-  Digest as Pbkdf2Digest,
-  HashOptions as Pbkdf2HashOptions,
-  Info as Pbkdf2Info,
-  Params as Pbkdf2Params,
-  StrongDigest as Pbkdf2StrongDigest,
-} from "./pbkdf2/mod.ts";
+export {
+  type ClosableHasher,
+  createHasher,
+  type LoginOptions,
+  type PasswordHasher,
+} from "./hasher/hasher.ts";
+export type { Pepper } from "./hasher/pepper.ts";
+export type { CommonPolicy, DefaultPolicy, Policy } from "./hasher/policy.ts";
 export {
   type ImportFields,
   importHash,
@@ -52,14 +38,57 @@ export {
   verifySync,
 } from "./stored/any.ts";
 export { PwhashError, type PwhashErrorCode } from "./error.ts";
-export {
-  type ClosableHasher,
-  createHasher,
-  type LoginOptions,
-  type PasswordHasher,
-} from "./hasher/hasher.ts";
-export type { Pepper } from "./hasher/pepper.ts";
-export type { CommonPolicy, DefaultPolicy, Policy } from "./hasher/policy.ts";
+// Each namespace has its complete page as an entry point. The tag keeps a second, partial copy of it
+// out of this page of the reference, and does nothing else: the names are public.
+/** @internal */
+export * as argon2 from "./argon2/mod.ts";
+/** @internal */
+export * as scrypt from "./scrypt/mod.ts";
+/** @internal */
+export * as bcrypt from "./bcrypt/mod.ts";
+/** @internal */
+export * as pbkdf2 from "./pbkdf2/mod.ts";
+export * as phc from "./stored/phc.ts";
+// `Policy` and `HashInfo` name these, and `deno doc --lint` does not find them inside a namespace.
+// The reference has each on its algorithm's page, and would list it here under the wrong name.
+export type {
+  /** @ignore */
+  HashOptions as Argon2HashOptions,
+  /** @ignore */
+  Info as Argon2Info,
+  /** @ignore */
+  Mode as Argon2Mode,
+  /** @ignore */
+  Params as Argon2Params,
+} from "./argon2/mod.ts";
+export type {
+  /** @ignore */
+  HashOptions as ScryptHashOptions,
+  /** @ignore */
+  Info as ScryptInfo,
+  /** @ignore */
+  Params as ScryptParams,
+} from "./scrypt/mod.ts";
+export type {
+  /** @ignore */
+  HashOptions as BcryptHashOptions,
+  /** @ignore */
+  Info as BcryptInfo,
+  /** @ignore */
+  Params as BcryptParams,
+} from "./bcrypt/mod.ts";
+export type {
+  /** @ignore */
+  Digest as Pbkdf2Digest,
+  /** @ignore */
+  HashOptions as Pbkdf2HashOptions,
+  /** @ignore */
+  Info as Pbkdf2Info,
+  /** @ignore */
+  Params as Pbkdf2Params,
+  /** @ignore */
+  StrongDigest as Pbkdf2StrongDigest,
+} from "./pbkdf2/mod.ts";
 export type { HashInfo } from "./stored/info.ts";
 export type {
   Abortable,

@@ -3,6 +3,8 @@
 /**
  * A stored hash in any supported format. It is a string that only `hash` and the parsers can make,
  * so a password or an unchecked string cannot take its place. The two fields exist only as types.
+ *
+ * @priority 9
  */
 export type PasswordHash = string & { readonly __encoding: string; readonly __id: string };
 
@@ -70,19 +72,31 @@ export interface Abortable {
   signal?: AbortSignal | undefined;
 }
 
-/** The most that a stored hash may ask for. `Infinity` waives a limit. */
+/**
+ * The most that a stored hash may ask for. It states its own cost, so a forged one could take all
+ * of your memory or time. `Infinity` waives a limit. An algorithm's `hash` and `kdf` have none,
+ * since you choose their parameters. Whatever the limits, Argon2 or scrypt at 4 GiB or more runs on
+ * no host, because WebAssembly's memory ends there.
+ */
 export interface Limits {
-  /** The memory of Argon2 or scrypt. The default is 2 GiB. */
+  /** The memory of Argon2 or scrypt. The default, 2 GiB, admits RFC 9106's first recommendation. */
   memoryBytes?: number | undefined;
-  /** The memory of Argon2 or scrypt, times the passes over it. The default is 8 GiB. */
+  /**
+   * The memory of Argon2 or scrypt, times the passes over it. Argon2's `parallelism` counts too:
+   * 128 KiB for each lane beyond 64. The default, 8 GiB, is twice `argon2.presets.sensitive`.
+   */
   workBytes?: number | undefined;
   /** The cost of bcrypt. The default is 16. */
   bcryptCost?: number | undefined;
-  /** The iterations of PBKDF2, times the blocks of its digest. The default is 10 million. */
+  /**
+   * The iterations of PBKDF2, times the blocks of its digest: twice for 64 bytes from SHA-256. The
+   * default is 10 million.
+   */
   pbkdf2Iterations?: number | undefined;
   /**
-   * The rounds of a {@linkcode LegacyHash}: those of sha-crypt, phpass or Drupal, 1000 for md5crypt,
-   * and 1 for a salted digest. They count once for each 128 bytes of the password, or part of that.
+   * The rounds of a {@link LegacyHash}: those of sha-crypt, phpass or Drupal, 1000 for
+   * md5crypt, 1 for a salted digest, and 500 for each further iteration of `password-hash`. They
+   * count once for each 128 bytes of the password, or part of that, in each spelling that is tried.
    * The default is 5 million.
    */
   legacyRounds?: number | undefined;

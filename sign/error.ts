@@ -1,4 +1,4 @@
-/** The cause of a {@linkcode SignError}. */
+/** The cause of a {@link SignError}. */
 export type SignErrorCode =
   | "InvalidEncoding"
   | "NonCanonical"
@@ -10,6 +10,20 @@ export type SignErrorCode =
 
 /**
  * A key or a signature could not be read or used. A wrong signature is `false`, never this error.
+ *
+ * | `code` | cause |
+ * | --- | --- |
+ * | `InvalidEncoding` | The key or signature is malformed or of the wrong length, the key is not on the curve, or it is private where a public one is wanted, or the reverse |
+ * | `NonCanonical` | The public key's y is not below 2^255 − 19 |
+ * | `IdentityElement` | The public key has order 1 or 2 |
+ * | `WeakPublicKey` | The public key has order 4 or 8, so anyone can sign for it |
+ * | `KeyMismatch` | A private key's halves do not belong together, or a passphrase is wrong |
+ * | `UnsupportedFormat` | The key is encrypted, of another algorithm (RSA, EC, X25519…), a certificate, an HMAC secret (`whsec_…`), or a `.p12`, PuTTY or SSH2 file |
+ * | `AlreadyFinalized` | A `Signer` or `Verifier` was used after it gave its result |
+ *
+ * An argument of the wrong type or class is a `TypeError`. So is an unknown option, or one in the
+ * wrong place, as in `verifyBatch(entries, { context })` or `keys.toPem({ passphrase })`. A
+ * `noise`, `blindSeed` or `context` of the wrong length is a `RangeError`.
  *
  * @example
  * ```ts

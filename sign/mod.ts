@@ -9,8 +9,20 @@
  * console.log(keys.publicKey.verify(signature, "message")); // true
  * ```
  *
+ * The namespace `ed25519` is the entry point {@linkcode [sign/ed25519]}.
+ *
+ * | to | use |
+ * | --- | --- |
+ * | Check a signature | {@linkcode [sign/ed25519].PublicKey ed25519.PublicKey} and {@linkcode [sign/ed25519].Signature ed25519.Signature} |
+ * | Sign, and make or read a private key | {@linkcode [sign/ed25519].KeyPair ed25519.KeyPair} |
+ * | Check many at once | {@linkcode [sign/ed25519].verifyBatch ed25519.verifyBatch} |
+ * | Open a key that has a passphrase | {@linkcode [sign/encrypted].decryptKey decryptKey} |
+ *
  * @module
  */
+// Each namespace has its complete page as an entry point. The tag keeps a second, partial copy of it
+// out of this page of the reference, and does nothing else: the names are public.
+/** @internal */
 export * as ed25519 from "./ed25519/mod.ts";
 export { SignError, type SignErrorCode } from "./error.ts";
 export type { Borrowed, Bytes, Data } from "../internal/bytes.ts";

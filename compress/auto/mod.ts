@@ -22,7 +22,12 @@ import { createDecoding } from "./codec.ts";
 
 export { CompressError } from "../error.ts";
 
-/** The options of every way to decompress. Each holds for the formats that have it. */
+/**
+ * The options of every way to decompress. Each holds for the formats that have it.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].WindowOptions maxWindowSize}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, WindowOptions {
   /** Whether to check the checksums of gzip, zlib and zstd. The default is `true`. */
   verifyChecksum?: boolean | undefined;
@@ -31,6 +36,10 @@ export interface DecompressOptions extends Types.CommonDecompressOptions, Window
 /**
  * Decompresses bytes. `maxOutputLength` is required, since a small input can unpack to gigabytes:
  * more output than that throws a `CompressError`, as bad data does.
+ *
+ * The format is told as soon as the first bytes allow, and the whole input must be of it. Anything
+ * else is `BadHeader`: Brotli, raw deflate, plain data, and an input that is too short to
+ * recognise.
  *
  * @example
  * ```ts

@@ -1,6 +1,10 @@
 /**
  * Brotli (RFC 7932), as in `.br` files and HTTP's `br`. It has no checksum.
  *
+ * Its built-in dictionary of words from the web, which helps most on small pages, is unpacked when
+ * first needed. Decoding skips metadata, and ends with the stream, waiting for no further byte. The
+ * large-window extension is `Unsupported`.
+ *
  * ```ts
  * import * as brotli from "@keelson/std/compress/brotli";
  *
@@ -32,7 +36,12 @@ export interface CompressOptions {
   windowLog?: number | undefined;
 }
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].WindowOptions maxWindowSize}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, WindowOptions {}
 
 /**

@@ -1,4 +1,4 @@
-/** The three ways to compress, for any format. */
+/** Compressing to an array, a writer or a stream, for any format. */
 import { copyData, type Data, dataToBytes } from "../../internal/bytes.ts";
 import { checkChoice, checkOptions } from "../../internal/options.ts";
 import { AsyncWriter } from "../../io/write/async_writer.ts";

@@ -10,9 +10,15 @@ export interface LevelOptions {
    * Levels 10 to 12 parse optimally, and take several times as long as 9.
    */
   level?: number | undefined;
-  /** `"huffman-only"` looks for no matches, at any level but 0. */
+  /**
+   * `"huffman-only"` looks for no matches, and only gives common bytes shorter codes, at any level
+   * but 0.
+   */
   strategy?: "huffman-only" | undefined;
-  /** Matches reach back at most 2^`windowLog` bytes: from 9 to 15, which is the default. */
+  /**
+   * Matches reach back at most 2^`windowLog` bytes: from 9 to 15, which is the default. zlib's
+   * header records it.
+   */
   windowLog?: number | undefined;
 }
 

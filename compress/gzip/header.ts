@@ -17,7 +17,11 @@ import { Crc32 } from "../flate/checksums.ts";
 
 /** The header fields to write. */
 export interface HeaderOptions {
-  /** The file's name. It is written as Latin-1, as the format asks, or else as UTF-8. */
+  /**
+   * The file's name. It is written as Latin-1, as the format asks. One beyond Latin-1 is written as
+   * UTF-8, as the gzip program does. Reading tries UTF-8 first, so a name whose Latin-1 would be
+   * misread as that is written as UTF-8 too.
+   */
   name?: string | undefined;
   /** A comment, encoded like `name`. */
   comment?: string | undefined;

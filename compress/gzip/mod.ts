@@ -26,17 +26,34 @@ import { decoding, encoding } from "./codec.ts";
 export { CompressError } from "../error.ts";
 export type { Header, HeaderOptions } from "./header.ts";
 
-/** The options of every way to compress. */
+/**
+ * The options of every way to compress.
+ *
+ * It also has {@link [compress].LevelOptions level, strategy and windowLog}.
+ */
 export interface CompressOptions extends LevelOptions {
   /** Fields for the header. By default it has none, so equal data gives equal output. */
   header?: HeaderOptions | undefined;
 }
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions {
-  /** Whether to decode the members that follow the first, as gzip does. The default is `true`. */
+  /**
+   * Whether to decode the members that follow the first, as gzip does: `cat a.gz b.gz` has two. The
+   * default is `true`. Zero bytes may follow the last; with `trailing: "ignore"` they stay unread.
+   *
+   * On a connection that stays open, the byte after a member may never come, so pass `false` and
+   * `trailing: "ignore"` there.
+   */
   multiMember?: boolean | undefined;
-  /** With `false`, wrong checksums and a wrong stated length are no error. The default is `true`. */
+  /**
+   * With `false`, a member's CRC-32, its stated length and the checksum of its header must be
+   * there, but may be wrong. The default is `true`.
+   */
   verifyChecksum?: boolean | undefined;
 }
 

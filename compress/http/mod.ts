@@ -13,6 +13,10 @@
  * console.log(response.headers.get("content-encoding")); // br
  * ```
  *
+ * Start with {@link withCompression} and its {@link CompressionOptions options}.
+ * {@link decompressRequest} reads compressed uploads. There is middleware for
+ * {@link [compress/http/hono] Hono}, and for {@link [compress/http/node] Node and Express}.
+ *
  * @module
  */
 import { typeName } from "../../internal/bytes.ts";
@@ -64,6 +68,10 @@ export async function compressResponse(
  * Further arguments are passed on to `handler`. It may give `undefined`, as Bun's handlers do after
  * a WebSocket upgrade.
  *
+ * Pass one of the {@link presets}, or {@link CompressionOptions options} of your own. A
+ * wrong option throws here, as a `TypeError` or a `RangeError`.
+ *
+ * @priority 9
  * @example
  * ```ts
  * import { withCompression } from "@keelson/std/compress/http";

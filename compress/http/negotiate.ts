@@ -35,6 +35,8 @@ function weightsOf(header: string): ReadonlyMap<string, number> {
  * The coding that a client likes best: one of `offered`, `"identity"`, or `null` if it accepts
  * neither. The client's weights decide, and the order of `offered` breaks ties.
  *
+ * `*` and `x-gzip` are understood, and a malformed entry is ignored.
+ *
  * @example
  * ```ts
  * import { negotiateEncoding } from "@keelson/std/compress/http";

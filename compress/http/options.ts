@@ -27,17 +27,29 @@ export interface Levels {
 /** The size of the cache of compressed bodies. */
 export interface CacheOptions {
   /**
-   * The most bytes that it holds: the bodies, their compressed forms and its own records. A file
-   * may have a quarter of this. Bodies that are being read ahead may hold `maxBytes` more.
+   * The most bytes that it holds: the bodies, their compressed forms, its own records, and the
+   * output of the body that is being compressed again. A file, or a body of over 256 KiB, may have
+   * a quarter of this. A body is compressed again only if its compressed form is within an eighth.
+   *
+   * Bodies that are being read ahead may hold `maxBytes` more; one that finds no room is compressed
+   * as it comes. An encoder's working memory comes on top too. At the highest level that is up to
+   * 18 MiB, or about 50 MiB for a body of 4 MiB, for one body at a time in the process.
    */
   readonly maxBytes: number;
 }
 
-/** The options of {@linkcode compressResponse} and {@linkcode withCompression}. */
+/**
+ * The options of {@link compressResponse} and {@linkcode withCompression}.
+ *
+ * @priority 8
+ */
 export interface CompressionOptions {
   /**
-   * The codings to offer, the preferred one first. The default is zstd, gzip, deflate. On AWS
-   * Lambda, the default and the presets leave out zstd.
+   * The codings to offer, the preferred one first. The default is zstd, gzip, deflate.
+   *
+   * On AWS Lambda, the default and the presets leave out zstd, and a list of your own is offered as
+   * it is. Lambda is recognised by the variable `AWS_LAMBDA_FUNCTION_NAME`; in Deno, only if the
+   * process already has the permission to read it.
    */
   encodings?: readonly ContentEncoding[] | undefined;
   /** How hard each coding tries. */
@@ -46,29 +58,65 @@ export interface CompressionOptions {
   threshold?: number | undefined;
   /** Decides in place of the content type whether to compress. `undefined` leaves it to the type. */
   filter?: ((request: Request, response: Response) => boolean | undefined) | undefined;
-  /** Earlier responses that clients may hold, for `dcz` (RFC 9842). Each is read when first needed. */
+  /**
+   * Earlier responses that clients may hold, for `dcz` (RFC 9842). Each is hashed and copied when a
+   * client first names a dictionary, and indexed when first used. So pass the same arrays each
+   * time, and do not change them.
+   *
+   * One helps only for the first window's worth of a body: 7.5 MiB, or just under 1.25 times its
+   * size if that is more, since RFC 9842 limits the window.
+   */
   dictionaries?: readonly Bytes[] | undefined;
   /**
    * Remembers files and other bodies that repeat, by their content, and compresses them again at
-   * the top level between requests. `compressResponse` keeps one cache for each such object.
+   * the top level between requests.
+   *
+   * Each call of `withCompression` or of a middleware's `compression` makes a cache of its own.
+   * `compressResponse` keeps one for each such object, so one that is written inline never has a
+   * hit.
    */
   cache?: CacheOptions | undefined;
   /**
    * While the open responses of the process hold more than this in encoders, a new one gets a small
-   * encoder. None is refused. The default is 64 MiB.
+   * encoder, of about 128 KiB. It keeps its coding, and none is refused. The default is 64 MiB.
+   *
+   * - There is one count for the process, which each wrapper compares with its own limit. A full
+   *   encoder counts, from its first input, for all that it can come to hold: about 3 MiB in zstd,
+   *   5 MiB in Brotli and 0.5 MiB in gzip at the default levels. Event streams and small encoders
+   *   count too.
+   * - A small encoder has the window and tables of an event stream, and in Brotli a window of 8 KiB
+   *   and a level of at most 6. Expect about the size of gzip. In `dcz` it does not use the
+   *   dictionary. Its output never enters the cache.
+   * - A complete body of up to 256 KiB waits for no client, so it always gets a full encoder,
+   *   unless the level is over 9, or over 6 in Brotli.
+   * - Past the limit, a response with 128 KiB or more gives way while older ones keep the processor
+   *   busy with their first 4 MiB. It never waits for a slow client, and events never wait.
+   * - Memory is given back when a response ends, fails or is cancelled. One that is dropped half
+   *   read counts until it is collected as garbage. In Cloudflare Workers, one whose request is
+   *   gone stops counting within about 6 seconds.
    */
   maxEncoderBytes?: number | undefined;
 }
 
 export type Precompressed = (request: Request) => Response | Promise<Response>;
 
-/** The options with `precompressed`, which needs a cache. */
+/** All of {@link CompressionOptions}, with `precompressed`, which needs a cache. */
 export interface PrecompressedOptions extends CompressionOptions {
   /** Holds each sibling once it has been checked. */
   cache: CacheOptions;
   /**
    * When a file is not in the cache, this is asked for its sibling: the same URL with `.br`, `.zst`
-   * or `.gz` after the path. The answer is used only if it decodes to exactly the file.
+   * or `.gz` after the path, for the coding that was chosen. The Node middleware does not have it.
+   *
+   * - It is asked for a 200 to a GET that the cache may keep, and that has `ETag` or
+   *   `Last-Modified`, or whose body is a `Bun.file` or a Deno file.
+   * - It gets a GET with the client's headers, but with no `Range` or `If-…`, and with
+   *   `Accept-Encoding: identity`. For the path `/` that is `/.br`, which you may map to
+   *   `index.html.br`.
+   * - The answer is used only if it has status 200, is no longer than the file, and decodes to
+   *   exactly the file, in a form that browsers take. Otherwise, or if this throws or gives no
+   *   answer in time (half a second to a second, or longer in a busy process), the file is
+   *   compressed as usual. The last 1,024 such files are not asked about again.
    */
   precompressed: ((request: Request) => Response | Promise<Response>) | undefined;
 }

@@ -7,7 +7,8 @@ import {
 } from "./options.ts";
 
 /**
- * Options to pass as they are, or to spread and change. They suit the middlewares too.
+ * Options to pass as they are, or to spread and change, since they are frozen. `fastest` takes the
+ * least CPU, and `smallest` sends the fewest bytes. They suit the middlewares too.
  *
  * @example
  * ```ts
@@ -22,7 +23,10 @@ import {
 export const presets: {
   /** The least CPU for each response: the default options. */
   readonly fastest: Readonly<Omit<CompressionOptions, "filter">>;
-  /** The fewest bytes: Brotli first, higher levels, and a cache of 16 MiB. */
+  /**
+   * The fewest bytes: Brotli at level 6, then zstd at 9, gzip and deflate at 8, and a cache of 16
+   * MiB.
+   */
   readonly smallest: Readonly<Omit<CompressionOptions, "filter"> & { cache: CacheOptions }>;
 } = /* @__PURE__ */ Object.freeze({
   fastest: DEFAULTS,

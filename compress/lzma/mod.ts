@@ -2,6 +2,8 @@
  * The `.lzma` format, which came before xz.
  * It can be decoded, not written.
  *
+ * It reads a known or unknown size, with or without the end marker, and any `lc`, `lp` and `pb`.
+ *
  * ```ts
  * import * as lzma from "@keelson/std/compress/lzma";
  *
@@ -25,7 +27,12 @@ import { decoding } from "./codec.ts";
 
 export { CompressError } from "../error.ts";
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].WindowOptions maxWindowSize}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, WindowOptions {}
 
 /**

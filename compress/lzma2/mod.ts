@@ -2,6 +2,8 @@
  * Raw LZMA2, as inside xz and 7z. It has no header and no checksum.
  * It can be decoded, not written.
  *
+ * It reads every kind of chunk, as `xz --format=raw` writes them.
+ *
  * ```ts
  * import * as lzma2 from "@keelson/std/compress/lzma2";
  *
@@ -25,7 +27,12 @@ import { decoding } from "./codec.ts";
 
 export { CompressError } from "../error.ts";
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].WindowOptions maxWindowSize}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, WindowOptions {
   /** The size of the window that the data was made with. */
   dictionarySize: number;

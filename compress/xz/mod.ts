@@ -2,6 +2,11 @@
  * The xz format: several blocks and streams, every check and every filter. It can be decoded, not
  * written.
  *
+ * The checks are CRC-32, CRC-64, SHA-256 or none. They, the index and the footer are always
+ * verified. The filters, in any chain, are delta and the branch filters for x86, ARM, ARM-Thumb,
+ * ARM64, PowerPC, SPARC, IA-64 and RISC-V, with their start offsets. Zero bytes in groups of four
+ * may follow each stream, and are consumed even with `trailing: "ignore"`.
+ *
  * ```ts
  * import * as xz from "@keelson/std/compress/xz";
  *
@@ -25,7 +30,12 @@ import { decoding } from "./codec.ts";
 
 export { CompressError } from "../error.ts";
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].WindowOptions maxWindowSize}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, WindowOptions {}
 
 /**

@@ -24,10 +24,20 @@ import { decoding, encoding } from "./codec.ts";
 
 export { CompressError } from "../error.ts";
 
-/** The options of every way to compress. */
+/**
+ * The options of every way to compress.
+ *
+ * It also has {@link [compress].LevelOptions level, strategy and windowLog}, and
+ * {@linkcode [compress].DictionaryOptions dictionary}.
+ */
 export interface CompressOptions extends LevelOptions, DictionaryOptions {}
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].DictionaryOptions dictionary}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, DictionaryOptions {
   /** With `false`, a wrong checksum is no error. The default is `true`. */
   verifyChecksum?: boolean | undefined;

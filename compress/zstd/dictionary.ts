@@ -82,6 +82,21 @@ export function preparedOf(value: unknown): Prepared | undefined {
  * Data that both sides know in advance, which makes small or similar inputs much smaller. Make it
  * once and reuse it: it keeps what it has prepared.
  *
+ * Compressed data does not record which raw dictionary it needs, so only the checksum is sure to
+ * reveal a wrong one.
+ *
+ * In one of over 256 KiB, every level finds long matches anywhere.
+ *
+ * - Matches can refer to it only until the input has filled one window. So the default window grows
+ *   to twice its size, and if it is over 256 KiB, `compress` widens that to hold the whole input.
+ * - The default window is at most 8 MiB for a dictionary of up to 4 MiB, and otherwise 128 MiB,
+ *   which `decompress` and the `zstd` program accept by default. If the receiver lowers
+ *   `maxWindowSize`, the sender must set `windowLog` to match.
+ * - The first use at a level builds an index, of which it keeps up to four. Some neighbouring
+ *   levels share one. At the default level, the index of 12 MiB takes 20 MiB.
+ * - Each open stream holds a copy of a large dictionary and its index. Up to four copies are kept
+ *   between calls, so that a small input does not pay for making one.
+ *
  * @example
  * ```ts
  * import * as zstd from "@keelson/std/compress/zstd";

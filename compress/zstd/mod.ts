@@ -1,6 +1,9 @@
 /**
  * Zstandard (RFC 8878), with dictionaries.
  *
+ * The data is one or more frames, which are decoded and joined. Skippable frames, which hold an
+ * application's own data, are passed over.
+ *
  * ```ts
  * import * as zstd from "@keelson/std/compress/zstd";
  *
@@ -33,7 +36,13 @@ export type { FrameHeader, SkippableHeader, ZstandardHeader } from "./frame.ts";
 
 /** The options of every way to compress. */
 export interface CompressOptions {
-  /** From 1, the fastest, to 19. The default is 3. Levels 13 and up are many times slower. */
+  /**
+   * From 1, the fastest, to 19. The default is 3. Levels 13 and up are many times slower.
+   *
+   * Levels 1 and 2 try one earlier position for a match, 3 and 4 try two hash tables, and 5 to 12
+   * follow a chain of positions, further at each level. 13 to 19 parse optimally, except with a
+   * dictionary of over 256 KiB, where they follow that chain too.
+   */
   level?: number | undefined;
   /** Whether the frame ends with a checksum. The default is `true`. */
   checksum?: boolean | undefined;
@@ -46,7 +55,12 @@ export interface CompressOptions {
   dictionary?: Dictionary | undefined;
 }
 
-/** The options of every way to decompress. */
+/**
+ * The options of every way to decompress.
+ *
+ * It also has {@link [compress].CommonDecompressOptions maxOutputLength and trailing}, and
+ * {@linkcode [compress].WindowOptions maxWindowSize}.
+ */
 export interface DecompressOptions extends Types.CommonDecompressOptions, WindowOptions {
   /** Whether to check a frame's checksum, if it has one. The default is `true`. */
   verifyChecksum?: boolean | undefined;

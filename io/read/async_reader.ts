@@ -10,7 +10,10 @@ import { ReaderBase } from "./reader_base.ts";
 import { openBuffer } from "./sources.ts";
 import type { BufferOptions, Hasher, LinesOptions } from "../types.ts";
 
-/** What an {@linkcode AsyncReader} reads: all that a `Reader` does, and sources that wait. */
+/**
+ * What an {@link AsyncReader} reads: all that a `Reader` does, though it copies bytes, and
+ * sources that wait.
+ */
 export type AsyncReaderSource =
   | ReaderSource
   | ReadableStream<Data>
@@ -28,6 +31,10 @@ function* takeChunk(cursor: Cursor): Op<Uint8Array<ArrayBuffer> | undefined> {
 /**
  * Parses a stream. A read resolves as soon as it has enough. Await each call before the next.
  *
+ * A call made while another is pending is a `TypeError`. Its methods, such as `take`, `peek`,
+ * `takeStruct`, `takeDelimiter` and `readAll`, are listed under {@linkcode ReaderBase}.
+ *
+ * @priority 5
  * @example
  * ```ts
  * import { AsyncReader } from "@keelson/std/io";

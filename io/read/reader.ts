@@ -18,14 +18,20 @@ function* iterate(lines: Lines): IterableIterator<string> {
 }
 
 /**
- * What a {@linkcode Reader} reads: bytes, a string, chunks, or an object like `Deno.FsFile` whose
+ * What a {@link Reader} reads: bytes, a string, chunks, or an object like `Deno.FsFile` whose
  * `readSync` fills a part of `p` and gives the count, or `null` at the end.
+ *
+ * A source of chunks may reuse a chunk's memory once it is asked for the next.
  */
 export type ReaderSource = Data | Iterable<Data> | { readSync(p: Uint8Array): number | null };
 
 /**
  * Parses bytes that are at hand, or that a blocking source gives.
  *
+ * Its methods, such as `take`, `peek`, `takeStruct`, `takeDelimiter` and `readAll`, are listed
+ * under {@linkcode ReaderBase}.
+ *
+ * @priority 6
  * @example
  * ```ts
  * import { Reader } from "@keelson/std/io";

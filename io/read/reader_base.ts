@@ -39,6 +39,27 @@ export function cursorOf(reader: unknown): Cursor {
  * `peek…` consumes nothing, and its bytes are valid only until the next call. A `take…` or `peek…`
  * that meets the end or the capacity throws `EndOfStream` or `StreamTooLong`, and leaves the stream
  * as it was.
+ *
+ * | up to a delimiter | it is | if the stream ends first |
+ * | --- | --- | --- |
+ * | `takeDelimiter` | Consumed | Gives the rest; the next call gives `null` |
+ * | `takeDelimiterInclusive` | Consumed and returned | `EndOfStream` |
+ * | `takeDelimiterExclusive` | Left unread | Gives the rest; the next call is `EndOfStream` |
+ * | `takeSentinel` | Consumed | `EndOfStream` |
+ * | `discardDelimiterInclusive` | Consumed | Skips the rest, and throws `EndOfStream` |
+ * | `discardDelimiterExclusive`, `discardDelimiterLimit` | Left unread | Skips the rest |
+ * | `streamDelimiter` | Left unread | Writes the rest, and throws `EndOfStream` |
+ * | `streamDelimiterEnding` | Left unread | Writes the rest |
+ *
+ * `discard…` and `stream…` ignore the capacity, and throw `StreamTooLong` once they have moved
+ * `limit` bytes.
+ *
+ * A source or hasher may use any other part of Keelson. On the `Reader` that is calling it, or a
+ * `limited` or `hashed` view of that, it may use `position`, `buffered`, and `fill` and `peek…` of
+ * bytes that are buffered. On an `AsyncReader` it may call `close`, which fails the outer call. Any
+ * other read is a `TypeError`, and consumes nothing. A source that lets that escape has failed.
+ *
+ * @priority 2
  */
 export abstract class ReaderBase<Async extends boolean> {
   readonly #cursor: Cursor;

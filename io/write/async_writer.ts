@@ -4,7 +4,7 @@ import type { BufferOptions, Hasher } from "../types.ts";
 import { HashedOutput } from "./buffer.ts";
 import { outputOf, WriterBase } from "./writer_base.ts";
 
-/** What an {@linkcode AsyncWriter} writes to. `write` takes a part of `p` and gives the count. */
+/** What an {@link AsyncWriter} writes to. `write` takes a part of `p` and gives the count. */
 export type AsyncWriterSink =
   | WritableStream<Uint8Array<ArrayBuffer>>
   | { write(p: Uint8Array): Promise<number> | number };
@@ -12,6 +12,11 @@ export type AsyncWriterSink =
 /**
  * Writes to a stream, and waits when it is full. Await each call before the next.
  *
+ * You may change your bytes as soon as a call returns, even before its promise settles. Its
+ * methods, such as `write`, `writeInt`, `writeStruct` and `flush`, are listed under
+ * {@linkcode WriterBase}.
+ *
+ * @priority 3
  * @example
  * ```ts
  * import { AsyncWriter } from "@keelson/std/io";
@@ -53,7 +58,10 @@ export class AsyncWriter extends WriterBase<true> {
     return outputOf(this).buffer.abort(reason);
   }
 
-  /** Closes the writer at the end of an `await using` block, unless it was aborted. */
+  /**
+   * Closes the writer at the end of an `await using` block, unless it was aborted. It does so even
+   * when the block throws, so call `abort` first if partial output must not look complete.
+   */
   async [Symbol.asyncDispose](): Promise<void> {
     const { buffer } = outputOf(this);
     // A failure has been thrown once already.

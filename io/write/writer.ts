@@ -4,7 +4,7 @@ import type { BufferOptions, Hasher } from "../types.ts";
 import { HashedOutput, WriteBuffer } from "./buffer.ts";
 import { outputOf, WriterBase } from "./writer_base.ts";
 
-/** A {@linkcode Writer} that keeps its bytes. */
+/** A {@link Writer} that keeps its bytes. */
 export interface MemoryWriter extends Writer {
   /** A copy of all that has been written. */
   toBytes(): Uint8Array<ArrayBuffer>;
@@ -18,6 +18,10 @@ function inMemory(capacity: number): MemoryWriter {
 /**
  * Writes to memory, or to a blocking sink.
  *
+ * Its methods, such as `write`, `writeInt`, `writeStruct` and `flush`, are listed under
+ * {@linkcode WriterBase}.
+ *
+ * @priority 4
  * @example
  * ```ts
  * import { Writer } from "@keelson/std/io";

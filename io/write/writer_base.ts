@@ -38,6 +38,18 @@ function* splatByte(output: Output, byte: number, n: number): Op<void> {
 /**
  * What both writers can do. Bytes are held back until the buffer is full or `flush` is called. A
  * writer that has failed stays failed; a value that is refused writes nothing, and is no failure.
+ *
+ * A sink or hasher may use any other part of Keelson. If it calls the writer that is calling it, or
+ * a `hashed` view of that, these rules hold. A refused call is a `TypeError`, and writes nothing.
+ *
+ * - From a `Writer`'s sink, a write follows the bytes that are being passed on, so it may land
+ *   between the parts of a `writeVec`, `splatByte` or `stream…`. A `flush` is carried out before
+ *   the outer call returns. A compressor's `finish` is refused.
+ * - From a `Writer`'s hasher, a write comes before the bytes that the hasher is shown. One that
+ *   would reach the same hasher is refused.
+ * - On an `AsyncWriter`, writes are refused. `abort` works, and fails the outer call.
+ *
+ * @priority 2
  */
 export abstract class WriterBase<Async extends boolean> {
   /** Exists only as a type. Without it, a method that gives a promise would pass for `void`. */

@@ -16,7 +16,11 @@ import { isAsStrong, isSameKind } from "./kind.ts";
 import { type CheckedPolicy, type DefaultPolicy, type Policy, readPolicy } from "./policy.ts";
 import { outerDecoy, wrapJob } from "./wrap.ts";
 
-/** The options of a hasher's `verify`. */
+/**
+ * The options of a hasher's `verify`.
+ *
+ * @priority 7
+ */
 export interface LoginOptions extends Abortable {
   /**
    * Stores a fresh hash. It is awaited when the password is right and the stored hash is not what
@@ -35,19 +39,9 @@ export interface LoginOptions extends Abortable {
   hashedAs?: Data | undefined;
 }
 
-/** Hashes and verifies passwords by one policy. */
+/** The methods of a {@link ClosableHasher} that a stand-in for it needs, as in a test. */
 export interface PasswordHasher {
-  /**
-   * Hashes a new password, with a new random salt. Store the string that it gives.
-   *
-   * @example
-   * ```ts
-   * import { createHasher } from "@keelson/std/pwhash";
-   *
-   * const passwords = createHasher();
-   * console.log(await passwords.hash("correct horse")); // $argon2id$v=19$m=19456,t=2,p=1$…
-   * ```
-   */
+  /** Hashes a new password, with a new random salt. */
   hash(password: Data, options?: Abortable): Promise<PasswordHash>;
   /**
    * Checks a password against a hash in any supported format. Pass `null` if there is no such user:
@@ -65,8 +59,25 @@ export interface PasswordHasher {
   needsRehash(hash: MadeBy<"parseHash", PasswordHash>): boolean;
 }
 
-/** What {@linkcode createHasher} gives. A stand-in for it need only be a `PasswordHasher`. */
+/**
+ * What {@link createHasher} gives. It writes what its policy says, and verifies every format.
+ *
+ * @priority 9
+ */
 export interface ClosableHasher extends PasswordHasher {
+  /**
+   * Hashes a new password by the policy, with a new random salt. Store the string that it gives. A
+   * password is a string, taken as UTF-8, or bytes. It may be empty or hold NUL.
+   *
+   * @example
+   * ```ts
+   * import { createHasher } from "@keelson/std/pwhash";
+   *
+   * const passwords = createHasher();
+   * console.log(await passwords.hash("correct horse")); // $argon2id$v=19$m=19456,t=2,p=1$…
+   * ```
+   */
+  hash(password: Data, options?: Abortable): Promise<PasswordHash>;
   /**
    * Checks a password against a hash in any supported format. Pass `null` or `undefined` if there
    * is no such user: that takes as long as a wrong password against one of the policy's hashes, and
@@ -90,8 +101,9 @@ export interface ClosableHasher extends PasswordHasher {
     options?: LoginOptions,
   ): Promise<boolean>;
   /**
-   * Whether the hash differs from the policy's, or was cut short. A `LegacyHash` always does. With
-   * `keepStronger`, a higher cost does not count.
+   * Whether the hash is out of date: its algorithm, parameters, version, encoding or pepper differ
+   * from the policy's, or its digest was cut short. A `LegacyHash` always is. A salt or a whole
+   * digest of another length does not count, and with `keepStronger` nor does a higher cost.
    *
    * @example
    * ```ts
@@ -197,10 +209,16 @@ function wouldLockOut(stored: AnyStored, { form, way }: Match, forms: Forms): bo
 }
 
 /**
- * Makes a hasher, which hashes new passwords and checks logins. Make one and share it. Its policy
- * sets the algorithm and cost of new hashes: by default, Argon2id at `argon2.presets.owasp`. A bad
- * policy throws here.
+ * Makes a hasher, whose {@link ClosableHasher hash and verify} store passwords and check
+ * logins. Make one and share it.
  *
+ * Its policy sets the algorithm and cost of new hashes. By default that is Argon2id at
+ * `argon2.presets.owasp`, and `params` gives it another cost. {@link CommonPolicy} has the
+ * rules for logins: `threads`, `limits`, `keepStronger`, `normalize`, `maxPending` and
+ * `maxPasswordBytes`. It throws if an option is wrong, or if the policy's own hashes would exceed
+ * its `limits`.
+ *
+ * @priority 9
  * @example
  * ```ts
  * import { createHasher, parseHash } from "@keelson/std/pwhash";
@@ -212,7 +230,7 @@ function wouldLockOut(stored: AnyStored, { form, way }: Match, forms: Forms): bo
  */
 export function createHasher(policy?: Policy | DefaultPolicy): ClosableHasher;
 /**
- * Makes a hasher that writes the policy's algorithm. A bad policy throws here.
+ * Makes a hasher that writes another `algorithm`, given with the options of its `hash`.
  *
  * @example
  * ```ts

@@ -4,7 +4,19 @@ import { checkObject, checkString } from "../../internal/options.ts";
 import { PwhashError } from "../error.ts";
 import type { HashInfo } from "../stored/info.ts";
 
-/** Secret keys that are kept outside the database. Each hash names its key in its `keyid`. */
+/**
+ * Secret keys that are kept outside the database, so that a stolen table alone is of no use for
+ * guessing. It needs Argon2, which takes a key as its `secret`. Each hash names its key in `keyid`.
+ *
+ * | the stored hash has | `verify` |
+ * | --- | --- |
+ * | The current id | Uses that key |
+ * | An old id | Uses that key, and upgrades |
+ * | No id | Uses no key, or the policy's `secret`, and upgrades |
+ * | An id that is not in `keys` | Rejects with `UnknownPepper` |
+ *
+ * An id has 1 to 64 bytes, but other libraries may refuse one over 8, the PHC format's limit.
+ */
 export interface Pepper {
   /** The id of the key for new hashes. */
   current: string;

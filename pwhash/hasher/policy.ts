@@ -21,18 +21,27 @@ import type { HashOptions as ScryptOptions } from "../scrypt/mod.ts";
 import type { Limits } from "../types.ts";
 import { Keyring, type Pepper } from "./pepper.ts";
 
-/** The part of a policy that every algorithm has. */
+/**
+ * The part of a policy that every algorithm has.
+ *
+ * @priority 8
+ */
 export interface CommonPolicy {
   /**
    * Whether a hash needs no rehash if it differs from the policy only by costing more, with no cost
-   * below the policy's. Argon2's `parallelism` is then ignored. The default is `false`.
+   * below the policy's. The default is `false`, which upgrades even to a lower cost.
+   *
+   * The costs are Argon2's `memoryKiB` and `iterations`, scrypt's `ln`, `r` and `p`, bcrypt's
+   * `cost` and PBKDF2's `iterations`. Argon2's `parallelism` is ignored. Any other difference, such
+   * as the algorithm, the pepper or the password's spelling, still gives a fresh hash at the
+   * policy's cost.
    */
   keepStronger?: boolean | undefined;
   /** The most that a stored hash may ask for. */
   limits?: Limits | undefined;
   /** While this many calls are unfinished, more reject with `Overloaded`. The default is 256. */
   maxPending?: number | undefined;
-  /** A longer password is refused with `PasswordTooLong`. The default is 4096. */
+  /** A longer password or `hashedAs` is `PasswordTooLong`, in `verify` too. The default is 4096. */
   maxPasswordBytes?: number | undefined;
   /**
    * The Unicode form in which string passwords are hashed: NFC with `true`, which is the default,
@@ -42,13 +51,34 @@ export interface CommonPolicy {
    */
   normalize?: boolean | "NFKC" | undefined;
   /**
-   * How many hashes run side by side, off the calling thread, each with its own memory. `"auto"` is
-   * one for each core, and at most 8. The default is 0. Where the host has no threads, it is as 0.
+   * How many hashes run side by side, off the calling thread. `"auto"` is one for each core, and at
+   * most 8. If you already run a process for each core, use 1.
+   *
+   * The default is 0, which hashes on the calling thread, in slices. Keep that in a script or an
+   * edge function, where a thread may take longer to start than the hash. Keep it for PBKDF2 too: a
+   * thread runs Keelson's own, which an abort can stop, but which is slower than WebCrypto's.
+   *
+   * - Threads change no result or limit. Hashes start in the order called, and a short one may
+   *   finish first.
+   * - Each hasher has its own threads, and each thread holds the memory of one hash, besides that
+   *   of its JavaScript engine.
+   * - A thread starts when first needed, with no file, permission or bundler setting. It keeps the
+   *   process alive only while it has a hash. An idle one ends after a minute, or after a second if
+   *   it holds over 80 MiB, so `close()` only frees them sooner.
+   * - An aborted call rejects once both threads have wiped their copies of the password.
+   * - If a thread runs out of memory, its call rejects with `OutOfMemory`; if it dies, with a plain
+   *   `Error`. The next call gets a new thread.
+   * - Where threads are absent or refused, it is as 0: in workerd, Vercel's Edge runtime, Node
+   *   before 20.16, Deno before 2.1, and on a page whose CSP forbids `blob:` workers.
    */
   threads?: number | "auto" | undefined;
 }
 
-/** The algorithm of new hashes, with the options of its `hash`. */
+/**
+ * The algorithm of new hashes, with the options of its `hash`.
+ *
+ * @priority 8
+ */
 export type Policy =
   & CommonPolicy
   & (
@@ -58,7 +88,12 @@ export type Policy =
     | Pbkdf2Options & { algorithm: "pbkdf2"; pepper?: never }
   );
 
-/** A policy that names no algorithm, and so writes Argon2id. */
+/**
+ * A policy that names no algorithm, and so writes Argon2id. It also takes all of
+ * {@link CommonPolicy}, and the `mode` and `secret` of `argon2.hash`.
+ *
+ * @priority 8
+ */
 export interface DefaultPolicy extends CommonPolicy, Omit<Argon2Options, "params"> {
   /** An algorithm is named together with its `params`, in a {@linkcode Policy}. */
   algorithm?: undefined;

@@ -10,7 +10,7 @@ import { digest } from "./algorithms/digests.ts";
 import { HASHES, type HashName } from "./algorithms/hashing.ts";
 import { onePass } from "./decoders.ts";
 
-/** What {@linkcode importDigest} takes. */
+/** What {@link importDigest} takes. */
 export interface DigestFields {
   /** The function that made the digest. */
   algorithm: "md5" | "sha1" | "sha256" | "sha512";
@@ -46,6 +46,9 @@ export function decodeDigest(id: string, place: string, text: string, hash: stri
  * **Wrap it at once**, with a hasher's `wrap`, and store only the result. Such a digest is guessed
  * billions of times a second. Both strings hold the prefix and the suffix, so if one was a secret
  * of the whole site, give the hasher a `pepper` in its place.
+ *
+ * The string is `$digest-md5$at=<n>$<salt>$<digest>`, in the PHC format. Its salt is the prefix and
+ * the suffix joined, and `n` is the length of the prefix.
  *
  * @example
  * ```ts

@@ -22,14 +22,14 @@ function parse(text: string): Source {
 
 /**
  * Reads a stored hash in an obsolete format, or in any that `parseHash` reads. For those it gives
- * what `parseHash` gives, a string, and for these a {@linkcode LegacyHash}. A hasher's `verify` and
+ * what `parseHash` gives, a string, and for these a {@link LegacyHash}. A hasher's `verify` and
  * `needsRehash` take either. Whitespace around the text is ignored.
  *
  * | begins with | `system` | written by |
  * | --- | --- | --- |
  * | `$wrapped-` | That of the hash inside | A hasher's `wrap`, of any hash in this table |
  * | `$digest-` | `"md5"`, `"sha1"`, `"sha256"`, `"sha512"` | {@linkcode importDigest} |
- * | `$fbscrypt$` | `"Firebase"` | {@linkcode importFirebaseHash}, and Supabase Auth's import |
+ * | `$fbscrypt$` | `"Firebase"` | {@link importFirebaseHash}, and Supabase Auth's import |
  * | `$firescrypt$` | `"Firebase"` | Ory Kratos's import |
  * | `$wp$` | `"WordPress"` | WordPress from 6.8: bcrypt of an HMAC-SHA-384 |
  * | `$P$`, `$H$` | `"phpass"` | WordPress before 6.8, phpBB 3.0 |
@@ -49,6 +49,11 @@ function parse(text: string): Source {
  * `{SHA256-CRYPT}` or `{SHA512-CRYPT}`, or Django's `crypt$$`. An LDAP string may follow Spring
  * Security's `{ldap}`. yescrypt, DES crypt and unsalted digests are refused.
  *
+ * `UnsupportedFormat` is for known formats: those, bcrypt's `$2$` and `$2x$`, PBKDF2 with another
+ * digest such as SHA-384, plain text with a label (`plain$`, `{noop}`), and Spring's `{sha256}`.
+ * `InvalidEncoding` is for a bare digest, an empty column, Django's `!`, and phpBB's `$CP$` and
+ * other combined hashes.
+ *
  * **Limits.** `verify` refuses a hash over the policy's `limits` before any work: `bcryptCost` for
  * `$wp$`, `memoryBytes` and `workBytes` for Firebase, both `bcryptCost` and `legacyRounds` for
  * phpBB, and `legacyRounds` for the rest.
@@ -66,6 +71,7 @@ function parse(text: string): Source {
  * **Timing.** Most of these hashes are quicker than the policy's, so until a user is upgraded, the
  * time of a failed login can tell that user from one who does not exist.
  *
+ * @priority 7
  * @example
  * ```ts
  * import { createHasher } from "@keelson/std/pwhash";

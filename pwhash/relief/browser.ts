@@ -12,7 +12,7 @@ import { decodeChallenge, encode } from "./encoding.ts";
 import { checkStrength } from "./strength.ts";
 import type { Challenge, Plain, Proof } from "./types.ts";
 
-/** The options of {@linkcode prove}. */
+/** The options of {@link prove}. */
 export interface ProveOptions extends Abortable {
   /** A challenge that asks for more is refused with `LimitExceeded`, before any allocation. */
   limits?: Limits | undefined;
@@ -55,6 +55,7 @@ export function parseChallenge(text: Plain<string> | Challenge): Challenge {
  * taken in Unicode's form NFC, and bytes as they are. A challenge cheaper than `owasp` is
  * `WeakParameters`, and a password over 4096 bytes is `PasswordTooLong`.
  *
+ * @priority 8
  * @example
  * ```ts
  * import { parseChallenge, prove } from "@keelson/std/pwhash/relief";

@@ -19,18 +19,35 @@ import { hmacWith } from "./sha256.ts";
 import { checkStrength } from "./strength.ts";
 import type { Challenge, Plain, Proof, Secret } from "./types.ts";
 
-/** The options of {@linkcode createReliefHasher}. */
+/** The options of {@link createReliefHasher}. */
 export interface ReliefPolicy {
   /**
    * At least 32 random bytes, the same on every server of the site. It only derives salts: stored
    * hashes verify without it.
    */
   secret: Secret;
-  /** Argon2id's cost. The default is `argon2.presets.owasp`, and less is `WeakParameters`. */
+  /**
+   * Argon2id's cost. The default is `argon2.presets.owasp`, and less is `WeakParameters`: it must
+   * use at least 19,456 KiB, or 47,104 KiB with only one pass, in at most 4 lanes. Argon2 rounds
+   * its memory down to a multiple of 4 KiB times `parallelism`.
+   */
   params?: Params | undefined;
 }
 
-/** Issues challenges and checks proofs, by one policy. */
+/**
+ * Issues challenges and checks proofs, by one policy.
+ *
+ * A wrong proof is `false`. The rest is a `PwhashError`:
+ *
+ * | `code` | cause |
+ * | --- | --- |
+ * | `InvalidEncoding` | Text is not the proof or hash that it should be, or a name holds a lone surrogate |
+ * | `UnsupportedFormat` | The stored hash is not a relief hash |
+ * | `WeakParameters` | The policy or a stored hash is cheaper than `owasp` |
+ * | `LimitExceeded` | A name is over 1024 characters |
+ *
+ * @priority 9
+ */
 export interface ReliefHasher {
   /**
    * What to send to the browser: the parameters and salt of `stored`. Without one they are the
@@ -130,6 +147,7 @@ export function parseProof(text: Plain<string> | Proof): Proof {
 /**
  * Makes the server's half. Make one and share it. A bad policy throws here.
  *
+ * @priority 9
  * @example
  * ```ts
  * import { createReliefHasher, prove } from "@keelson/std/pwhash/relief";

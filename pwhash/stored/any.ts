@@ -20,7 +20,7 @@ import { format } from "./phc.ts";
 import { layersOf } from "./wrapped/layers.ts";
 import type { Abortable, LegacyHash, MadeBy, PasswordHash, VerifyOptions } from "../types.ts";
 
-/** The options of {@linkcode verify}. */
+/** The options of {@link verify}. */
 export interface VerifyAnyOptions extends VerifyOptions {
   /** The key that an Argon2 hash was made with. Other algorithms have none, and ignore it. */
   secret?: Bytes | undefined;
@@ -30,6 +30,31 @@ export interface VerifyAnyOptions extends VerifyOptions {
  * Checks that stored text is a hash in a supported format, and returns it as the type that `verify`
  * takes, without surrounding whitespace or libsodium's padding. Other text throws a `PwhashError`.
  *
+ * | system | begins with | notes |
+ * | --- | --- | --- |
+ * | PHP, libsodium, node-argon2, passlib, Bun and others | `$argon2id$`, `$argon2i$`, `$argon2d$` | Versions 16 (also without `v=`) and 19, with parameters in any order, `keyid` and `data`, and with or without base64's padding. Also Bun's hashes with less memory than Argon2 allows (`m` below 8 × `p`). |
+ * | PHP, Laravel, Go, bcrypt, bcryptjs, Bun and others | `$2a$`, `$2b$`, `$2y$` | Stray bits at the end of the salt are ignored. |
+ * | Bun, Zig | `$bcrypt$r=` | |
+ * | libsodium, passlib, RustCrypto, Deno's `scrypt` | `$7$`, `$scrypt$ln=` | |
+ * | libsodium's buffer, secure-password | `$argon2…` or `$7$`, then NULs | |
+ * | RustCrypto, Ory Kratos and others | `$pbkdf2-sha256$i=`, `$pbkdf2-sha512$i=`, `$pbkdf2-sha1$i=`, `$pbkdf2$i=` | The digest's length, `l=`, may be in bytes or in bits. |
+ * | AdonisJS, nuxt-auth-utils | `$scrypt$n=`, `$bcrypt$v=` | |
+ * | ASP.NET Identity | base64 of version 2 or 3 | SHA-1, SHA-256 or SHA-512. |
+ * | Django | `pbkdf2_sha256$`, `pbkdf2_sha1$`, `argon2$`, `bcrypt$`, `bcrypt_sha256$`, `scrypt$` | |
+ * | LDAP (OpenLDAP, 389) | `{ARGON2}`, `{CRYPT}$2`, `{CRYPT}$7$`, `{PBKDF2}`, `{PBKDF2-SHA1}`, `{PBKDF2-SHA256}`, `{PBKDF2-SHA512}`, `{PBKDF2_SHA256}` | Also in lower case. Dovecot's `{ARGON2I}`, `{ARGON2ID}` and `{BLF-CRYPT}` too. |
+ * | Lucia, Better Auth | `salt:hash`, `s2:salt:hash` | Without `s2:`, the algorithm is a guess |
+ * | Ory Kratos | `$scrypt$ln=`, with N of 64 or more | Padded base64. |
+ * | passlib, Zitadel | `$pbkdf2$`, `$pbkdf2-sha256$`, `$pbkdf2-sha512$`, `$bcrypt-sha256$` | Both versions of bcrypt-sha256. A PBKDF2 digest may be longer than one output of its SHA function, but not shorter. |
+ * | `scrypt-kdf`, Deno's `scrypt`, Medusa | `c2NyeXB0`, or `736372797074` in hexadecimal | If the column is binary, encode it as base64 or hexadecimal first. |
+ * | Spring Security | `{bcrypt}`, `{argon2}`, `{scrypt}`, `{pbkdf2}`; the last three also with `@SpringSecurity_v5_8` | If a scrypt or PBKDF2 string has no `{…}` label, put it in front. PBKDF2 must have Spring's default settings |
+ * | Werkzeug (Flask) | `pbkdf2:sha1:`, `pbkdf2:sha256:`, `pbkdf2:sha512:`, `scrypt:` | |
+ *
+ * The formats from AdonisJS down are read and never written: `inspectHash` gives
+ * `encoding: "foreign"` and their `system`. It also reads Keelson's own `$wrapped-…` and
+ * `$relief-argon2id$`. For obsolete algorithms, use
+ * {@linkcode [pwhash/legacy].parseLegacyHash parseLegacyHash}.
+ *
+ * @priority 8
  * @example
  * ```ts
  * import { parseHash, verify } from "@keelson/std/pwhash";
@@ -43,7 +68,7 @@ export function parseHash(text: string): PasswordHash {
   return hashText(text) as PasswordHash;
 }
 
-/** The parts of a hash, for {@linkcode importHash}. */
+/** The parts of a hash, for {@link importHash}. */
 export type ImportFields =
   & {
     /** The bytes that the algorithm took. Some systems decode a hexadecimal salt, and some do not. */
@@ -61,6 +86,13 @@ export type ImportFields =
  * Makes one string to store, `$id$params$salt$digest`, from a hash that was kept in separate
  * columns. Argon2's `version` is 19 unless given.
  *
+ * | `algorithm` | `params` | also |
+ * | --- | --- | --- |
+ * | `"pbkdf2"` | `{ digest, iterations }`, with `"SHA-1"`, `"SHA-256"` or `"SHA-512"` | |
+ * | `"scrypt"` | `{ ln, r, p }`, where N is 2^`ln` | |
+ * | `"argon2"` | `{ memoryKiB, iterations, parallelism }` | `mode`, `version` |
+ *
+ * @priority 1
  * @example
  * ```ts
  * import { importHash, verify } from "@keelson/std/pwhash";
@@ -92,6 +124,10 @@ export function importHash(fields: ImportFields): PasswordHash {
  * Tells a hash's algorithm and parameters. Of a wrapped hash it tells the outer one's, and `wraps`.
  * A `LegacyHash` that is not wrapped has none to tell, and is a `TypeError`.
  *
+ * Where two systems write the same string with the same meaning, `system` names only one: Spring
+ * Security for `{argon2}`, and passlib for Zitadel's PBKDF2.
+ *
+ * @priority 1
  * @example
  * ```ts
  * import { inspectHash, parseHash } from "@keelson/std/pwhash";
@@ -116,6 +152,9 @@ function verifying(hash: string, password: Data): Call<boolean> {
  * Whether `password` is the one that `hash` was made from, whatever the algorithm. A string is
  * tried in Unicode's form NFC, which a hasher stores by default, and as typed.
  *
+ * Under `normalize: "NFKC"`, use the hasher itself.
+ *
+ * @priority 1
  * @example
  * ```ts
  * import { parseHash, verify } from "@keelson/std/pwhash";
@@ -134,8 +173,9 @@ export function verify(
 }
 
 /**
- * Like {@linkcode verify}, but blocks.
+ * Like {@link verify}, but blocks.
  *
+ * @priority 1
  * @example
  * ```ts
  * import { parseHash, verifySync } from "@keelson/std/pwhash";

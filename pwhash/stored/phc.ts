@@ -9,7 +9,7 @@ import { type Bytes, toBytes, typeName } from "../../internal/bytes.ts";
 import { checkInteger, checkObject, checkString } from "../../internal/options.ts";
 import { invalid, parseDecimal, storedText } from "./parsed.ts";
 
-/** The fields of `$id$v=version$name=value,…$salt$hash`, as {@linkcode parse} gives them. */
+/** The fields of `$id$v=version$name=value,…$salt$hash`, as {@link parse} gives them. */
 export interface Fields {
   /** The algorithm's identifier, such as `"argon2id"`. */
   id: string;
@@ -26,7 +26,7 @@ export interface Fields {
   hash?: Uint8Array<ArrayBuffer>;
 }
 
-/** The fields that {@linkcode format} takes. */
+/** The fields that {@link format} takes. */
 export interface FormatFields {
   /** Up to 32 characters of `a-z`, `0-9` and `-`. */
   id: string;
@@ -76,6 +76,14 @@ const BAD_DIGEST = "its digest is not unpadded base64; was it cut off?";
  * Splits a string in the Password Hashing Competition's format into its fields. It checks the
  * syntax, and knows no algorithm. A salt must be base64, although the format lets an algorithm
  * define another kind.
+ *
+ * | the specification | Keelson |
+ * | --- | --- |
+ * | Parameters have a fixed order | They are read in any order |
+ * | Argon2's `p` is at most 255 | It is read and written up to RFC 9106's 2²⁴ − 1 |
+ * | Argon2's `keyid` has at most 8 bytes | A pepper's id may have 64, and any length is read |
+ * | Argon2's `data` has at most 32 bytes, its salt at most 48, and its digest 12 to 64 | Longer ones are read, and digests from 10 bytes |
+ * | An empty `keyid=` means no key | A hasher tries it without a key, then with the policy's `secret`, and upgrades either match |
  *
  * @example
  * ```ts

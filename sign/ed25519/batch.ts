@@ -48,6 +48,9 @@ function* groupsOf(entries: Iterable<BatchEntry>): Generator<Claim[]> {
 /**
  * Whether `verify` is true of every entry, in about half the time. An empty batch is valid.
  *
+ * It checks 64 entries at a time, so memory stays bounded. Each group is one equation, in which
+ * every signature has a fresh random 128-bit weight, so wrong ones cannot be made to cancel out.
+ *
  * @example
  * ```ts
  * import { KeyPair, verifyBatch } from "@keelson/std/sign/ed25519";
@@ -70,7 +73,8 @@ export function verifyBatch(entries: Iterable<BatchEntry>): boolean {
 }
 
 /**
- * The indices of the entries that `verify` is false of, in order.
+ * The indices of the entries that `verify` is false of, in order. When all are valid it does no
+ * more work than `verifyBatch`, so call it alone if you need them.
  *
  * @example
  * ```ts

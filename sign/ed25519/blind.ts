@@ -75,7 +75,8 @@ export class BlindPublicKey {
 }
 
 /**
- * A key pair whose signatures verify with a blinded public key.
+ * A key pair whose signatures verify with a blinded public key, by
+ * draft-irtf-cfrg-signature-key-blinding. It signs plain Ed25519 only.
  *
  * @example
  * ```ts
@@ -123,7 +124,8 @@ export class BlindKeyPair {
    */
   sign(message: Data, options: { noise: Bytes | "random" }): Signature;
   /**
-   * Makes the draft's deterministic signature.
+   * Makes the draft's deterministic signature. It has the same nonce as the original key uses for a
+   * related message: 32 bytes derived from the blind seed, followed by the same message.
    *
    * @deprecated Pass `{ noise: "random" }`. Without noise, whoever knows the blind seed can make the
    * original key sign with the same nonce, and so compute the secret key.

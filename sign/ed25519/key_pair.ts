@@ -28,6 +28,7 @@ const NOT_ENCRYPTED = "for a passphrase, use encryptKey";
 /**
  * An Ed25519 secret key with its public key.
  *
+ * @priority 9
  * @example
  * ```ts
  * import { KeyPair } from "@keelson/std/sign/ed25519";
@@ -83,6 +84,9 @@ export class KeyPair {
    * Reads a private key from text: hexadecimal, base64 or base64url of its 32 or 64 bytes or of its
    * PKCS#8; `whsk_…`; PEM; a JWK's JSON; or a secret Multikey. Any 32 bytes are taken for a seed,
    * even a public key. Base58 needs `{ encoding }`: without it, it may be read as another key.
+   *
+   * It is as lenient as `PublicKey.parse`, and PEM must hold exactly one private key. Where a key
+   * carries its public half, the two are checked against each other.
    *
    * @example
    * ```ts
@@ -147,7 +151,7 @@ export class KeyPair {
     return KeyPair.fromSecretKey(readPrivatePem(checkString(text, "text"), toSecretKey));
   }
 
-  /** Reads PKCS#8, version 1 or 2, in DER or BER (RFC 8410). */
+  /** Reads PKCS#8 (RFC 8410), version 1 or 2, in DER, or in BER nested up to 30 deep. */
   static fromPkcs8(der: ForRole<Bytes, "SecretKey">): KeyPair {
     return readBytes(der, { name: "der", owner: "KeyPair" }, (view) => {
       return KeyPair.fromSecretKey(readPkcs8(view, toSecretKey));
@@ -207,7 +211,11 @@ export class KeyPair {
     return once(this.secretKey.seed(), writePkcs8);
   }
 
-  /** A private JSON Web Key. */
+  /**
+   * A private JSON Web Key.
+   *
+   * It is assignable to a `PublicJwk`, but publish only `publicKey.toJwk()`.
+   */
   toJwk(): WithRole<PrivateJwk, "SecretKey"> {
     refuseArgument(arguments[0], "toJwk", NOT_ENCRYPTED);
     return once(this.secretKey.seed(), (seed) => writePrivateJwk(seed, this.#key.publicBytes));

@@ -16,8 +16,10 @@ export interface VariantOptions {
 /** The option that every way to sign has. */
 export interface NoiseOptions {
   /**
-   * 32 bytes to mix into the nonce, or `"random"` for fresh ones each time. Random ones defend
-   * against fault attacks.
+   * 32 bytes to mix into the nonce, the secret number behind each signature, or `"random"` for
+   * fresh ones each time. The result verifies like any other. Random ones defend against fault
+   * attacks, in which someone who can make the hardware miscompute learns the key from two
+   * signatures of one message.
    */
   noise?: Bytes | "random" | undefined;
 }

@@ -38,6 +38,7 @@ export function verifyingKeyOf(publicKey: unknown): VerifyingKey {
  * A validated Ed25519 public key. Keep the object if you verify with it often: from its third use
  * it holds 8 KB of tables, which halve the time.
  *
+ * @priority 9
  * @example
  * ```ts
  * import { KeyPair, PublicKey } from "@keelson/std/sign/ed25519";
@@ -73,6 +74,12 @@ export class PublicKey {
    * `whpk_…`; PEM; a JWK's JSON; an OpenSSH line; a Multikey; or a `did:key`. Throws for text that
    * is plainly a private key. Base58, such as a Solana address, needs `{ encoding }`: without it,
    * some addresses are read as the base64 of another key.
+   *
+   * - Space or quotes around the text, wrapped lines, either letter case of hexadecimal and missing
+   *   padding are fine. So are CRLF, a byte order mark, and a UTF-16 file that was read as UTF-8.
+   * - PEM may be indented, and have text or certificates around it, but must hold exactly one
+   *   public key. Its newlines may be spaces or a literal `\n`, as in an environment variable.
+   * - A `did:key` may repeat its Multikey after `#`.
    *
    * @example
    * ```ts
@@ -121,12 +128,17 @@ export class PublicKey {
     return PublicKey.fromBytes(readPublicPem(checkString(text, "text")));
   }
 
-  /** Reads a SubjectPublicKeyInfo in DER or BER (RFC 8410). */
+  /** Reads a SubjectPublicKeyInfo (RFC 8410) in DER, or in BER nested up to 30 deep. */
   static fromSpki(der: ForRole<Bytes, "PublicKey">): PublicKey {
     return PublicKey.fromBytes(readBytes(der, { name: "der", owner: "PublicKey" }, readSpki));
   }
 
-  /** Reads a JSON Web Key (RFC 8037). Of a private one it takes the public half. */
+  /**
+   * Reads a JSON Web Key (RFC 8037). Of a private one it takes the public half.
+   *
+   * Its `alg`, if present, must be `"EdDSA"` or `"Ed25519"`, and its `use` must be `"sig"`. Other
+   * members are ignored.
+   */
   static fromJwk(jwk: Jwk): PublicKey {
     return PublicKey.fromBytes(readPublicJwk(jwk));
   }

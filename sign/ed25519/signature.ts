@@ -67,6 +67,7 @@ function describeText(text: string): string {
 /**
  * An Ed25519 signature.
  *
+ * @priority 8
  * @example
  * ```ts
  * import { KeyPair } from "@keelson/std/sign/ed25519";

@@ -10,9 +10,14 @@ import { enforceLimits, type KeyLimits, readLimits, tooCostly } from "./limits.t
 import { wrongPassphrase } from "./locked.ts";
 import { readSource } from "./source.ts";
 
-/** The options of {@linkcode decryptKey}. */
+/** The options of {@link decryptKey}. */
 export interface DecryptKeyOptions {
-  /** A string is taken as UTF-8, and is neither normalised nor trimmed. */
+  /**
+   * A string is taken as UTF-8, as `ssh-keygen` and `openssl` take it from a UTF-8 terminal. It may
+   * be empty. It is not trimmed, so remove the newline from one that you read from a file. Nor is
+   * it normalised: if the key was made with the other spelling of `é`, pass
+   * `passphrase.normalize("NFD")` or `"NFC"`. For another encoding, pass bytes.
+   */
   passphrase: Data;
   /**
    * A key that asks for more is refused before any work, as `UnsupportedFormat`. That error's
@@ -28,6 +33,15 @@ export interface DecryptKeyOptions {
  * encrypted PKCS#8 in DER. A key that is not encrypted simply opens.
  *
  * A wrong passphrase rejects with a `SignError` whose code is `KeyMismatch`.
+ *
+ * Damage to the encrypted data can look the same. A malformed file is `InvalidEncoding`. Another
+ * scheme or algorithm, a cipher that the host lacks, or too high a cost is `UnsupportedFormat`. For
+ * the cost, its `cause` is a `PwhashError`: `LimitExceeded`, or `OutOfMemory`.
+ *
+ * A byte order mark, CRLF, UTF-16 and a literal `\n` for each newline are fine. A file may have at
+ * most 1 MiB, and its salt 1024 bytes. bcrypt-pbkdf and scrypt run in slices, in the queue of async
+ * password hashes. PBKDF2 runs in WebCrypto where the host allows, and there an abort rejects the
+ * call while the work goes on.
  *
  * @example
  * ```ts

@@ -6,7 +6,11 @@ import { BEYOND_WASM } from "../../pwhash/run/workspace.ts";
 import { readLimits as readHashLimits } from "../../pwhash/stored/limits.ts";
 import { SignError } from "../error.ts";
 
-/** The most that an encrypted key may ask for. `Infinity` waives a limit. */
+/**
+ * The most that an encrypted key may ask for. `Infinity` waives a limit. The tools ask for far
+ * less: OpenSSH 9.2 for 16 rounds, and OpenSSL 3.0 for 2048 iterations, or for scrypt in 16 MiB,
+ * which is about 32 MiB of work.
+ */
 export interface KeyLimits {
   /** The rounds of an OpenSSH key, which `ssh-keygen -a` sets. The default is 1024. */
   bcryptRounds?: number | undefined;

@@ -8,6 +8,14 @@ export type Role = "PublicKey" | "SecretKey" | "Signature";
  *
  * It is a union with the plain `T`, so a variable that began as one takes any other `T`, and the
  * compiler then knows that the role is gone.
+ *
+ * - A role exists only in types. A value loses it in a file, in JSON, in a template string, through
+ *   `slice()`, `trim()`, `buffer` and their like, and in a variable that is declared as `string` or
+ *   `Uint8Array`.
+ * - It says nothing of the format: `fromPem(publicKey.toHex())` compiles, and throws.
+ * - An array or a map takes its type from its first contents, and so does a variable that a
+ *   callback reassigns. Bytes that you overwrite keep their role too. If one will hold other roles
+ *   later, declare it: `const parts: Uint8Array[] = [publicKey.toBytes()]`.
  */
 export type WithRole<T, R extends Role> =
   | T

@@ -2,6 +2,19 @@
 //   deno run -A tests/release/list_exports.ts > tests/release/exports.txt
 import manifest from "../../deno.json" with { type: "json" };
 
+/** A type that is exported under a second name, which the reference leaves out. */
+const IGNORED = /\/\*\* @ignore \*\/\s+\w+ as (\w+),/g;
+
+/** `deno doc` does not list these, so they are read from the source, and through `export *`. */
+function ignoredIn(url) {
+  const source = Deno.readTextFileSync(new URL(url));
+  const passedOn = Array.from(source.matchAll(/^export \* from "(.+)";/gm), ([, path]) => path);
+  return [
+    ...Array.from(source.matchAll(IGNORED), ([, name]) => name),
+    ...passedOn.flatMap((path) => ignoredIn(new URL(path, url))),
+  ];
+}
+
 const load = async (url, entry) => ({ url: url.href, entry, module: await import(url) });
 
 const modules = await Promise.all(
@@ -50,7 +63,9 @@ function listClass(type, { properties = [] } = {}) {
 
 function listModule(prefix, { url, module }) {
   const { symbols } = nodes[url];
-  for (const { name } of symbols) if (!(name in module)) lines.add(`${prefix}${name} (type)`);
+  for (const name of [...symbols.map((x) => x.name), ...ignoredIn(url)]) {
+    if (!(name in module)) lines.add(`${prefix}${name} (type)`);
+  }
   for (const [name, value] of Object.entries(module)) {
     const inner = modules.find(({ module }) => module === value);
     const isClass = typeof value === "function" && /^class\b/.test(String(value));

@@ -9,6 +9,11 @@ export interface WindowOptions {
    * Data that states a larger window is refused with `WindowTooLarge`. The default is 128 MiB. But
    * if this is not given and `maxOutputLength` is at most 128 MiB, data may state any window, and
    * is refused only if it fills over 128 MiB of it, as it can in a session.
+   *
+   * That admits a small file of `zstd --long=31`. Memory grows with the output, by a third at a
+   * time, whatever a header claims. A decoder holds up to 1.5 windows, or a window and 1 MiB if
+   * that is more. Unusual `lc` and `lp` in a `.lzma` header add up to 6 MiB, and a Brotli header up
+   * to 1.7 MiB.
    */
   maxWindowSize?: number | undefined;
 }

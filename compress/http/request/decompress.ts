@@ -34,10 +34,23 @@ function unsupported(reason: string): CompressError {
 }
 
 /**
- * A request whose body is decoded as it is read: gzip, deflate, zstd, br, or several in turn.
- * Reading it fails with a `CompressError` if it is corrupt, takes far more work than its size
- * explains, or is over `maxOutputLength`, which also holds for a plain body. An unknown coding
- * throws `Unsupported` at once; answer that with status 415.
+ * A request whose body is decoded as it is read, with turns for the event loop. Read it in place of
+ * `request`, whose `signal` it follows. `maxOutputLength` also holds for a plain body, whatever
+ * length that states.
+ *
+ * It decodes gzip, deflate with or without its zlib container, zstd with a window of up to 8 MiB,
+ * and Brotli, up to four over one another. A decoded request has no `Content-Encoding`,
+ * `Transfer-Encoding`, `Content-Length` or digests. An unknown coding throws `Unsupported` at once;
+ * answer that with status 415. Bad data fails the read with a `CompressError`, and an upload that
+ * breaks off with an `IoError` that has the `cause`.
+ *
+ * Two more limits keep a small hostile body from keeping the server busy. Both are
+ * `OutputTooLarge`:
+ *
+ * - The body as sent, and what one coding passes to the next, may be at most twice
+ *   `maxOutputLength`, plus 64 KiB.
+ * - All codings share a budget of work, which grows with the bytes received and decoded. So a small
+ *   body that unpacks to thousands of tiny gzip members fails early.
  *
  * @example
  * ```ts
