@@ -1,2 +1,2 @@
 /** That of `deno.json`, which a remote module cannot open. A test keeps the two equal. */
-export const VERSION = "0.2.0";
+export const VERSION = "0.3.0";

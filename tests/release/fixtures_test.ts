@@ -6,6 +6,7 @@ import { join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import * as keelson from "../../mod.ts";
 import { parseLegacyHash } from "../../pwhash/legacy/mod.ts";
+import { createReliefHasher, parseChallenge, parseProof, prove } from "../../pwhash/relief/mod.ts";
 import { decryptKey } from "../../sign/encrypted/mod.ts";
 import { text as decode } from "../support/checks.ts";
 import { root, run, withTempDir } from "../support/environment.ts";
@@ -16,7 +17,7 @@ const { BlindKeyPair, BlindPublicKey, KeyPair, PublicKey, SecretKey, Signature }
 const FOLDER = join(root, "tests/release/fixtures"), CURRENT = `${manifest.version}.json`;
 const bytesOf = (base64) => Uint8Array.fromBase64(base64);
 
-const CHECKS = {
+const SINCE_0_1 = {
   async "has hashes that verify"({ password, hashes }) {
     const key = bytesOf(hashes.key), pepper = { current: "first", keys: { first: key } };
     const hasher = createHasher({ algorithm: "argon2", params: argon2.presets.owasp, pepper });
@@ -93,8 +94,7 @@ const CHECKS = {
   },
 };
 
-/** For what 0.1.0 could not write. */
-const LATER_CHECKS = {
+const SINCE_0_2 = {
   async "has imported hashes that verify"({ password, imported }) {
     const hasher = createHasher();
     for (const hash of imported) {
@@ -132,8 +132,48 @@ const LATER_CHECKS = {
   },
 };
 
+const SINCE_0_3 = {
+  async "has digests and wrapped hashes that verify and upgrade"({ password, digests, wrapped }) {
+    const pepper = { current: "outer", keys: { outer: bytesOf(wrapped.key) } };
+    const hasher = createHasher({
+      params: { memoryKiB: 8, iterations: 1, parallelism: 1 },
+      pepper,
+    });
+    for (const hash of wrapped.hashes) assertMatch(hash, /^\$wrapped-/);
+    for (const hash of [...digests, ...wrapped.hashes]) {
+      let fresh;
+      const stored = parseLegacyHash(hash), onUpgrade = (x) => fresh = x;
+      assertEquals(await hasher.verify(stored, `${password}!`), false, hash);
+      assertEquals(await hasher.verify(stored, password, { onUpgrade }), true, hash);
+      assert(await hasher.verify(fresh, password));
+    }
+  },
+
+  async "has a relief hash that takes its proof, and the password"({ password, relief }) {
+    const logins = createReliefHasher({ secret: bytesOf(relief.secret) });
+    const stored = parseHash(relief.hash), challenge = parseChallenge(relief.challenge);
+    assertEquals(await logins.challenge(relief.name), challenge);
+    assertEquals(await logins.challenge(relief.name, stored), challenge);
+    assertEquals(await prove(challenge, password), relief.proof);
+    assertEquals(await logins.verify(stored, parseProof(relief.proof)), true);
+    assertEquals(await logins.verify(stored, await prove(challenge, `${password}!`)), false);
+    assert(await createHasher().verify(stored, password));
+  },
+
+  "has a key and a signature in each encoding"({ encodings, message }) {
+    const key = PublicKey.parse(encodings.multikey);
+    for (const [encoding, text] of Object.entries(encodings.publicKey)) {
+      assert(PublicKey.parse(text, { encoding }).equals(key));
+      const signature = Signature.parse(encodings.signature[encoding], { encoding });
+      assert(key.verifyStrict(signature, message));
+    }
+  },
+};
+
 function checksOf({ version }) {
-  return version === "0.1.0" ? CHECKS : { ...CHECKS, ...LATER_CHECKS };
+  if (version === "0.1.0") return SINCE_0_1;
+  if (version === "0.2.0") return { ...SINCE_0_1, ...SINCE_0_2 };
+  return { ...SINCE_0_1, ...SINCE_0_2, ...SINCE_0_3 };
 }
 
 for (const file of readdirSync(FOLDER)) {

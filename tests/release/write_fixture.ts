@@ -1,11 +1,12 @@
 // Writes what this version produces to fixtures/<version>.json, for every later version to read.
 // Run it once for each release; it never replaces a file. All of its keys and secrets are public.
 //   deno run -RW tests/release/write_fixture.ts [folder]
-import { createCipheriv, pbkdf2Sync, scryptSync } from "node:crypto";
+import { createCipheriv, createHash, pbkdf2Sync, scryptSync } from "node:crypto";
 import { join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import * as keelson from "../../mod.ts";
-import { importFirebaseHash } from "../../pwhash/legacy/mod.ts";
+import { importDigest, importFirebaseHash, parseLegacyHash } from "../../pwhash/legacy/mod.ts";
+import { createReliefHasher, prove } from "../../pwhash/relief/mod.ts";
 import { encryptKey } from "../../sign/encrypted/mod.ts";
 
 const { argon2, bcrypt, createHasher, ed25519, importHash, pbkdf2, scrypt, Writer, zstd } = keelson;
@@ -76,6 +77,67 @@ function writeImported() {
       memCost: 6,
     }),
   ];
+}
+
+function writeDigests() {
+  const prefix = random(), suffix = random();
+  return ["md5", "sha1", "sha256", "sha512"].flatMap((algorithm) => {
+    const digestOf = (...parts) => parts.reduce((x, part) => x.update(part), createHash(algorithm));
+    return [
+      importDigest({ algorithm, hash: digestOf(password).digest() }),
+      importDigest({
+        algorithm,
+        prefix,
+        suffix,
+        hash: digestOf(prefix, password, suffix).digest(),
+      }),
+    ];
+  });
+}
+
+const BCRYPT = { params: { cost: 4 }, encoding: "crypt", longPasswords: "reject" };
+
+/** Each old hash inside Argon2id, one inside each other policy, and one inside four layers. */
+async function writeWrapped(olds) {
+  const params = { memoryKiB: 32, iterations: 3, parallelism: 1 }, key = random();
+  const wrap = (policy, hash) => createHasher(policy).wrap(parseLegacyHash(hash));
+  const policies = [
+    { params, mode: "argon2i" },
+    { params, mode: "argon2d" },
+    { params, pepper: { current: "outer", keys: { outer: key } } },
+    { algorithm: "scrypt", params: { ln: 5, r: 8, p: 1 }, encoding: "crypt" },
+    { algorithm: "bcrypt", ...BCRYPT },
+    { algorithm: "pbkdf2", params: { digest: "SHA-256", iterations: 1001 } },
+    { algorithm: "pbkdf2", params: { digest: "SHA-512", iterations: 1001 } },
+  ];
+  let layered = olds.at(-1);
+  for (const policy of policies.slice(3)) layered = await wrap(policy, layered);
+  const hashes = await Promise.all([
+    ...olds.map((hash) => wrap({ params }, hash)),
+    ...policies.map((policy) => wrap(policy, olds[0])),
+  ]);
+  return { key: key.toBase64(), hashes: [...hashes, layered] };
+}
+
+async function writeRelief() {
+  const secret = random(), name = "\u00e5da", logins = createReliefHasher({ secret });
+  const challenge = await logins.challenge(name), proof = await prove(challenge, password);
+  return {
+    secret: secret.toBase64(),
+    name,
+    challenge,
+    proof,
+    hash: await logins.hash(name, proof),
+  };
+}
+
+function writeEncodings(value) {
+  return {
+    hex: value.toHex(),
+    base64: value.toBase64(),
+    base64url: value.toBase64Url(),
+    base58: value.toBase58(),
+  };
 }
 
 /** One hash, which each of the spellings must match. */
@@ -174,21 +236,31 @@ const streams = [
 ];
 
 const { version } = manifest, pair = ed25519.KeyPair.generate();
+const hashes = await writeHashes(), imported = writeImported(), digests = writeDigests();
+const variants = ["2a", "2y"].map((variant) => bcrypt.hashSync(password, { ...BCRYPT, variant }));
 const fixture = {
   version,
   password,
-  hashes: await writeHashes(),
+  hashes: { ...hashes, plain: [...hashes.plain, ...variants] },
   keys: writeKeys(pair),
   message,
   signatures: writeSignatures(pair),
   text,
   dictionary,
   streams,
-  imported: writeImported(),
+  imported,
   normalized: await writeNormalized(),
   encryptedKey: await encryptKey(pair, { passphrase: password }),
   texts: { publicKey: writeTexts(pair.publicKey), signature: writeTexts(pair.sign(message)) },
   sessions: ["deflateRaw", "zlib", "gzip", "zstd", "brotli"].map(writeSession),
+  digests,
+  wrapped: await writeWrapped([...hashes.plain, ...variants, ...imported, ...digests]),
+  relief: await writeRelief(),
+  encodings: {
+    publicKey: writeEncodings(pair.publicKey),
+    signature: writeEncodings(pair.sign(message)),
+    multikey: pair.publicKey.toMultikey(),
+  },
 };
 const path = join(Deno.args[0] ?? join(import.meta.dirname, "fixtures"), `${version}.json`);
 Deno.writeTextFileSync(path, `${JSON.stringify(fixture, null, 2)}\n`, { createNew: true });
