@@ -9,8 +9,8 @@ import { extract, IMPORTS, readManual } from "./extract.ts";
 const pages = readManual();
 const examples = pages.flatMap(({ path, text }) => extract(path, text));
 
-/** It needs nothing from the reader, and starts no server. */
-const isRunnable = ({ code }) => !/^\s*declare\s|\b(serve|listen)\(/m.test(code);
+/** It needs nothing from the reader or from JSR, and starts no server. */
+const isRunnable = ({ code }) => !/^\s*declare\s|\benv\.|"@std\/|\b(serve|listen)\(/m.test(code);
 
 const [ILL_TYPED, THROWING] = extract(
   "broken.ts",

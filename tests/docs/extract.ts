@@ -18,6 +18,7 @@ export const IMPORTS = {
     ]),
   ),
   "@std/http/file-server": new URL("./serve_dir.ts", import.meta.url),
+  "@std/tar": new URL("./tar.d.ts", import.meta.url),
   // Deno finds the types of a package only by such a specifier.
   "jose": `npm:jose@${tools.devDependencies.jose}`,
 };

@@ -38,7 +38,7 @@ describe("the manual's links", () => {
   });
 
   it("are broken without their file or their heading", () => {
-    const text = "[`a`](io.md#lines) [b](io.md#none) [c](none.md) [d](#errors) [e](#none)";
+    const text = "[`a`](io.md#lines) [b](io.md#none) [c](none.md) [d](#read-a-key) [e](#none)";
     assertEquals(brokenLinks({ path: "docs/sign.md", text }), [
       "docs/sign.md: io.md#none",
       "docs/sign.md: none.md",

@@ -2,29 +2,53 @@
 import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { scryptSync } from "node:crypto";
-import { PwhashError } from "../../pwhash/mod.ts";
+import { bcrypt, PwhashError } from "../../pwhash/mod.ts";
 import { importRecipe } from "./extract.ts";
 
-describe("the manual's first logIn", () => {
-  it("is false for a null column and a password that is too long, and hides no fault", async () => {
-    const { logIn, setPassword } = await importRecipe("docs/pwhash.md", "logIn");
-    const rows = new Map([["oauth", { hash: null }], ["broken", { hash: "$argon2id$" }]]);
-    globalThis.db = {
-      find: (name) => rows.get(name),
-      setHash: (name, hash) => rows.set(name, { hash }),
-    };
-    try {
-      await setPassword("ann", "pw");
-      assert(await logIn("ann", "pw"));
-      for (const name of ["ann", "oauth", "nobody"]) {
-        for (const password of ["", "x".repeat(4097)]) {
-          assertEquals(await logIn(name, password), false);
-        }
-      }
-      await assertRejects(() => logIn("broken", "pw"), PwhashError);
-    } finally {
-      delete globalThis.db;
+const { default: server, hashes } = await importRecipe("docs/pwhash.md", "logIn");
+
+async function post(path, name, password) {
+  const body = new URLSearchParams({ name, password });
+  const request = new Request(`https://example.com${path}`, { method: "POST", body });
+  return (await server.fetch(request)).status;
+}
+
+describe("the guide's server", () => {
+  it("gives a name to only one of those who ask at once", async () => {
+    const tried = ["correct hörse", "another one"];
+    const statuses = await Promise.all(tried.map((x) => post("/signup", "ann", x)));
+    assertEquals(statuses.toSorted(), [201, 409]);
+    const logins = await Promise.all(tried.map((x) => post("/login", "ann", x)));
+    assertEquals(logins, statuses.map((status) => status === 201 ? 200 : 401));
+  });
+
+  it("answers bad input with a status, and hides no fault of the table", async () => {
+    assertEquals(await post("/login", "nobody", "correct horse"), 401);
+    assertEquals(await post("/signup", "bob", "short"), 400);
+    assertEquals(await post("/other", "bob", "correct horse"), 404);
+    for (const path of ["/signup", "/login"]) {
+      assertEquals(await post(path, "bob", "x".repeat(4097)), 400);
+      assertEquals(await post(path, "b".repeat(1 << 20), "correct horse"), 400);
     }
+    hashes.set("broken", "$argon2id$");
+    await assertRejects(() => post("/login", "broken", "pw"), PwhashError);
+  });
+
+  it("upgrades an old hash, but not one that was changed meanwhile", async () => {
+    const options = { params: { cost: 4 }, encoding: "crypt", longPasswords: "reject" };
+    const old = bcrypt.hashSync("pw", options);
+    hashes.set("cy", old).set("di", old);
+    assertEquals(await post("/login", "cy", "pw"), 200);
+    assertMatch(hashes.get("cy"), /^\$argon2id\$/);
+
+    // The row changes as soon as the login has read it.
+    hashes.get = () => {
+      delete hashes.get;
+      hashes.set("di", "changed");
+      return old;
+    };
+    assertEquals(await post("/login", "di", "pw"), 200);
+    assertEquals(hashes.get("di"), "changed");
   });
 });
 

@@ -1,4 +1,4 @@
-// The recipe of docs/static-files.md as it is written: its build step, its server, and a browser.
+// The program that ends docs/http.md, as it is written: its build step, its server, and a browser.
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { readFileSync, statSync } from "node:fs";
@@ -9,7 +9,7 @@ import { itWith, root } from "../support/environment.ts";
 import { withServer } from "../support/servers.ts";
 import { extract, IMPORTS } from "./extract.ts";
 
-const PAGE = readFileSync(join(root, "docs/static-files.md"), "utf8");
+const PAGE = readFileSync(join(root, "docs/http.md"), "utf8");
 const BUILD = /^deno run .*jsr:@keelson\/std\/cli .*/m.exec(PAGE)[0];
 
 /** Runs the server in the project's folder, on a free port of loopback. */
@@ -28,12 +28,14 @@ const siteOf = (reportUrl) => ({
     const css = await (await fetch("/style.css")).text();
     const sizeOf = (path) => performance.getEntriesByName(origin + path)[0]?.encodedBodySize;
     while (!sizeOf("/app.js")) await new Promise((resolve) => setTimeout(resolve));
-    const body = JSON.stringify({ v99, css, sent: sizeOf("/app.js") });
+    const codingOf = async (path) => (await fetch(path)).headers.get("content-encoding");
+    const codings = [await codingOf("/api/rows"), await codingOf("/api/search?q=" + "x".repeat(2000))];
+    const body = JSON.stringify({ v99, css, codings, sent: sizeOf("/app.js") });
     fetch("${reportUrl}", { method: "POST", mode: "no-cors", body });
   </script>`,
   "dist/app.js": `${textOf(3)}export const help = ${JSON.stringify(prose("runtimes.md"))};`,
   "dist/style.css": "a { color: red }\n".repeat(100),
-  "main.ts": extract("", PAGE)[0].code,
+  "main.ts": extract("", PAGE).at(-1).code,
   "launch.js": LAUNCHER,
   "deno.json": JSON.stringify({ imports: IMPORTS, lock: false }),
 });
@@ -59,7 +61,8 @@ describe("the recipe for static files", () => {
         writeFiles(cwd, { "dist/style.css": css });
         const args = ["run", "-NR", "--config", join(cwd, "deno.json"), join(cwd, "launch.js")];
         const visit = await withServer("deno-2.5", args, (url) => browse(url, found.promise));
-        assertEquals(visit, { v99: 3, css, sent: statSync(join(cwd, "dist/app.js.br")).size });
+        const sent = statSync(join(cwd, "dist/app.js.br")).size;
+        assertEquals(visit, { v99: 3, css, codings: ["br", null], sent });
       });
     },
   );

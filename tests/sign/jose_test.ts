@@ -6,8 +6,8 @@ import { importRecipe, JOSE } from "../docs/extract.ts";
 import { keysOf } from "./fixtures.ts";
 
 const jose = await import(JOSE);
-const { issueToken, readToken } = await importRecipe("docs/sign.md", "issueToken");
-const { keysFromJose } = await importRecipe("docs/sign.md", "keysFromJose");
+const { issueToken, readToken } = await importRecipe("docs/sign-reference.md", "issueToken");
+const { keysFromJose } = await importRecipe("docs/sign-reference.md", "keysFromJose");
 
 function isSignedBy(key, token) {
   const [header, payload, signature] = token.split(".");

@@ -395,10 +395,10 @@ describe("the manual's recipes", () => {
 
   it("retire a leaked pepper", async () => {
     const { wrapTable } = await importRecipe("docs/migration.md", "wrapTable");
-    const { afterLeak } = await importRecipe("docs/migration.md", "afterLeak");
+    const { withKeys } = await importRecipe("docs/pwhash-reference.md", "withKeys");
     const [leaked, fresh] = [key(1), key(2)], old = peppered("v1", { v1: leaked });
     using table = await openTable([await old.hash("pw"), await old.wrap(read(MD5CRYPT))]);
-    const passwords = afterLeak(leaked, fresh);
+    const passwords = withKeys(leaked, fresh);
     assertEquals((await wrapTable(passwords, table.query)).size, 0);
     const leakedOnly = peppered("v2", { v1: leaked, v2: leaked });
     for (const [index, password] of ["pw", PASSWORD].entries()) {

@@ -1,4 +1,4 @@
-// Where no wrapper can know what the bare server would mean. docs/http.md states each of these.
+// Where no wrapper can know what the bare server would mean. docs/servers.md states each of these.
 // A limit is matched against "host | application | row | coding | fault".
 
 export const LIMITS = {

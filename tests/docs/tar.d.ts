@@ -1,0 +1,9 @@
+// The types of @std/tar that the manual uses, so that its recipe is checked without JSR.
+export type TarStreamInput =
+  | { type: "file"; path: string; size: number; readable: ReadableStream<Uint8Array> }
+  | { type: "directory"; path: string };
+
+export class TarStream extends TransformStream<TarStreamInput, Uint8Array<ArrayBuffer>> {}
+
+export class UntarStream
+  extends TransformStream<Uint8Array, { path: string; readable?: ReadableStream<Uint8Array> }> {}
