@@ -10,7 +10,7 @@ export function readCorpus(name: string): Uint8Array<ArrayBuffer> {
 }
 
 /** BENCH_FILE is a pattern that selects files. */
-export const corpus = readdirSync(folder)
+export const corpus = readdirSync(folder).sort()
   .filter((name) => name !== "SOURCES.md" && name.match(env.BENCH_FILE ?? ""))
   .map(readCorpus);
 

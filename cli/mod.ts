@@ -4,8 +4,7 @@
  *
  * ```sh
  * deno run -RW jsr:@keelson/std/cli precompress dist
- * npx keelson precompress dist
- * npx keelson calibrate --ms 100
+ * deno run jsr:@keelson/std/cli calibrate --ms 100
  * ```
  *
  * It exits with 0, with 1 if the work failed, and with 2 for a wrong call. `--help` lists the

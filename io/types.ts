@@ -43,8 +43,8 @@ export interface Hasher {
 /** The options of a reader or a writer that has a buffer. */
 export interface BufferOptions {
   /**
-   * For a reader, how far `peek` and delimiter searches may look. For a writer, how much it holds
-   * back until `flush`. The default is 64 KiB.
+   * For a reader, how far `peek…`, `lines` and a `take…` with a delimiter may look. For a writer,
+   * how much it holds back until `flush`. The default is 64 KiB.
    */
   capacity?: number | undefined;
 }

@@ -18,7 +18,7 @@ export type SignErrorCode =
  * | `IdentityElement` | The public key has order 1 or 2 |
  * | `WeakPublicKey` | The public key has order 4 or 8, so anyone can sign for it |
  * | `KeyMismatch` | A private key's halves do not belong together, or a passphrase is wrong |
- * | `UnsupportedFormat` | The key is encrypted, of another algorithm (RSA, EC, X25519…), a certificate, an HMAC secret (`whsec_…`), or a `.p12`, PuTTY or SSH2 file |
+ * | `UnsupportedFormat` | The key is encrypted, of another algorithm (RSA, EC, X25519…), a certificate, an HMAC secret (`whsec_…`), or a `.p12`, PuTTY or SSH2 file. Or a JWK's `alg` or `use` rules out signing, or `decryptKey` lacks the cipher or finds it too costly |
  * | `AlreadyFinalized` | A `Signer` or `Verifier` was used after it gave its result |
  *
  * An argument of the wrong type or class is a `TypeError`. So is an unknown option, or one in the

@@ -71,6 +71,9 @@ export async function compressResponse(
  * Pass one of the {@link presets}, or {@link CompressionOptions options} of your own. A
  * wrong option throws here, as a `TypeError` or a `RangeError`.
  *
+ * Give a response that holds both a secret and a stranger's text `Cache-Control: no-transform`, or
+ * its compressed size can give the secret away (BREACH).
+ *
  * @priority 9
  * @example
  * ```ts

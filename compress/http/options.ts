@@ -69,11 +69,12 @@ export interface CompressionOptions {
   dictionaries?: readonly Bytes[] | undefined;
   /**
    * Remembers files and other bodies that repeat, by their content, and compresses them again at
-   * the top level between requests.
+   * the top level between requests. It skips a response with `Set-Cookie`, `private` or `no-store`.
+   * Mark every personal response so, since a client can tell a hit from a miss.
    *
    * Each call of `withCompression` or of a middleware's `compression` makes a cache of its own.
-   * `compressResponse` keeps one for each such object, so one that is written inline never has a
-   * hit.
+   * `compressResponse` keeps one for each `cache` object, so pass the same one each time: one that
+   * is written inline never has a hit.
    */
   cache?: CacheOptions | undefined;
   /**

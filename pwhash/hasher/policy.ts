@@ -45,9 +45,10 @@ export interface CommonPolicy {
   maxPasswordBytes?: number | undefined;
   /**
    * The Unicode form in which string passwords are hashed: NFC with `true`, which is the default,
-   * and as typed with `false`. `"NFKC"` also makes `m²` and `m2` one password: choose it for a table
-   * from Better Auth, Lucia, oslo or Synapse, and keep it. `verify` tries the policy's form, then
-   * NFC, then the password as typed, and upgrades a match to the first.
+   * and as typed with `false`. `"NFKC"` also makes `m²` and `m2` one password: choose it for a
+   * table from Better Auth, Lucia, oslo or Synapse, and keep it. Unless it is `false`, `verify`
+   * tries the policy's form, then NFC, then the password as typed, and upgrades a match to the
+   * first.
    */
   normalize?: boolean | "NFKC" | undefined;
   /**

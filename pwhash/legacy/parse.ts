@@ -49,10 +49,10 @@ function parse(text: string): Source {
  * `{SHA256-CRYPT}` or `{SHA512-CRYPT}`, or Django's `crypt$$`. An LDAP string may follow Spring
  * Security's `{ldap}`. yescrypt, DES crypt and unsalted digests are refused.
  *
- * `UnsupportedFormat` is for known formats: those, bcrypt's `$2$` and `$2x$`, PBKDF2 with another
- * digest such as SHA-384, plain text with a label (`plain$`, `{noop}`), and Spring's `{sha256}`.
- * `InvalidEncoding` is for a bare digest, an empty column, Django's `!`, and phpBB's `$CP$` and
- * other combined hashes.
+ * `UnsupportedFormat` is for yescrypt, DES behind `{CRYPT}`, unsalted digests with a label (`{SHA}`,
+ * `md5$$`), bcrypt's `$2$` and `$2x$`, PBKDF2 with another digest such as SHA-384, plain text with
+ * a label (`plain$`, `{noop}`), and Spring's `{sha256}`. `InvalidEncoding` is for a bare digest or
+ * DES string, an empty column, Django's `!`, and phpBB's `$CP$` and other combined hashes.
  *
  * **Limits.** `verify` refuses a hash over the policy's `limits` before any work: `bcryptCost` for
  * `$wp$`, `memoryBytes` and `workBytes` for Firebase, both `bcryptCost` and `legacyRounds` for
