@@ -40,11 +40,15 @@ const LEVELS: Record<number, Tables & Search & { readonly windowLog: number }> =
   19: { windowLog: 23, kind: LAZY,   firstLog: 21, secondLog: 22, prefix: 4, depth: 1024, patience: 2 },
 };
 
-/** These levels use the optimal parser. Their finders above serve with events or a large dictionary. */
+/**
+ * These levels use the optimal parser. Their finders above serve with events or a large dictionary.
+ * No depth is under 10: data with few different bytes has deep trees, and at 6 it came out up to
+ * twenty times as large.
+ */
 // deno-fmt-ignore
 const EFFORTS: Record<number, Effort> = {
-  13: { depth:  6, skim: 20, stride: 17, enough:  96, starts: 1, slack: 0, foresight: 1, passes: 0, refinements: 1, pieces:  1 },
-  14: { depth:  8, skim: 20, stride: 17, enough: 128, starts: 1, slack: 0, foresight: 2, passes: 0, refinements: 1, pieces:  8 },
+  13: { depth: 10, skim: 20, stride: 17, enough:  96, starts: 1, slack: 0, foresight: 1, passes: 0, refinements: 1, pieces:  1 },
+  14: { depth: 10, skim: 20, stride: 17, enough: 128, starts: 1, slack: 0, foresight: 2, passes: 0, refinements: 1, pieces:  8 },
   15: { depth: 10, skim: 20, stride: 17, enough: 128, starts: 2, slack: 0, foresight: 2, passes: 0, refinements: 1, pieces: 16 },
   16: { depth: 12, skim: 20, stride: 17, enough: 192, starts: 1, slack: 0, foresight: 2, passes: 1, refinements: 1, pieces: 16 },
   17: { depth: 12, skim: 20, stride: 17, enough: 192, starts: 2, slack: 1, foresight: 2, passes: 1, refinements: 1, pieces: 16 },

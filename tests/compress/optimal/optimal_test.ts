@@ -231,3 +231,16 @@ describe("the top levels", () => {
     assert(brotli.compress(page, { level: 11 }).length <= 0.88 * theirs);
   });
 });
+
+describe("zstd's first optimal levels", () => {
+  // Two symbols fill few heads, so the trees are deep, and a short walk loses the last version.
+  it("find the last version of a page that has only two different bytes", () => {
+    const next = seededRandom(1), page = Uint8Array.from({ length: 20_000 }, () => next(2));
+    const versions = concat(Array.from({ length: 20 }, () => {
+      for (let i = 0; i < 100; i++) page[next(page.length)] = next(2);
+      return page.slice();
+    }));
+    const sizeAt = (level) => zstd.compress(versions, { level }).length, best = sizeAt(19);
+    for (const level of [13, 14]) assert(sizeAt(level) < 1.25 * best, `level ${level}`);
+  });
+});
