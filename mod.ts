@@ -4,11 +4,11 @@
  *
  * | to | start with | in |
  * | --- | --- | --- |
- * | Store passwords | {@link createHasher} | {@linkcode [pwhash]} |
- * | Compress responses | {@link withCompression} | {@linkcode [compress/http]} |
- * | Check signatures | {@linkcode [sign/ed25519].PublicKey ed25519.PublicKey} | {@link [sign]} |
- * | Compress data | {@linkcode [compress/gzip].compress gzip.compress} | {@link [compress]} |
- * | Parse bytes and lines | {@linkcode Reader} | {@link [io]} |
+ * | Store passwords | {@linkcode createHasher} | {@linkcode [pwhash]} |
+ * | Compress responses | {@linkcode withCompression} | {@linkcode [compress/http]} |
+ * | Check signatures | {@linkcode [sign/ed25519].PublicKey ed25519.PublicKey} | {@linkcode [sign]} |
+ * | Compress data | {@linkcode [compress/gzip].compress gzip.compress} | {@linkcode [compress]} |
+ * | Parse bytes and lines | {@linkcode Reader} | {@linkcode [io]} |
  *
  * ```ts
  * import { createHasher } from "@keelson/std";

@@ -1,4 +1,4 @@
-/** The cause of a {@link CompressError}. */
+/** The cause of a {@linkcode CompressError}. */
 export type CompressErrorCode =
   | "BadHeader"
   | "CorruptData"

@@ -16,28 +16,51 @@
  * | --- | --- |
  * | Compress and decompress | {@linkcode [compress/gzip] gzip}, {@linkcode [compress/zstd] zstd}, {@linkcode [compress/brotli] brotli}, {@linkcode [compress/zlib] zlib}, {@linkcode [compress/deflate-raw] deflateRaw} |
  * | Only decompress | {@linkcode [compress/xz] xz}, {@linkcode [compress/lzma] lzma}, {@linkcode [compress/lzma2] lzma2} |
- * | Decompress an unknown format | {@link auto} |
+ * | Decompress an unknown format | {@linkcode auto} |
  *
  * @module
  */
 export * as auto from "./auto/mod.ts";
-// Each namespace has its complete page as an entry point. The tag keeps a second, partial copy of it
-// out of this page of the reference, and does nothing else: the names are public.
-/** @internal */
+// The tag only keeps a second, partial copy of each namespace out of the reference.
+/**
+ * Public, and documented as the entry point `compress/brotli`.
+ * @internal
+ */
 export * as brotli from "./brotli/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/deflate-raw`.
+ * @internal
+ */
 export * as deflateRaw from "./deflate-raw/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/gzip`.
+ * @internal
+ */
 export * as gzip from "./gzip/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/xz`.
+ * @internal
+ */
 export * as xz from "./xz/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/lzma`.
+ * @internal
+ */
 export * as lzma from "./lzma/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/lzma2`.
+ * @internal
+ */
 export * as lzma2 from "./lzma2/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/zlib`.
+ * @internal
+ */
 export * as zlib from "./zlib/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `compress/zstd`.
+ * @internal
+ */
 export * as zstd from "./zstd/mod.ts";
 export { detectFormat, type Format } from "./core/detect.ts";
 export { CompressError, type CompressErrorCode } from "./error.ts";

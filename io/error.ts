@@ -1,4 +1,4 @@
-/** The cause of an {@link IoError}. */
+/** The cause of an {@linkcode IoError}. */
 export type IoErrorCode =
   | "EndOfStream"
   | "StreamTooLong"

@@ -10,8 +10,8 @@
  * console.log(Reader.from(writer.toBytes()).takeStruct(header, "big").length); // 5
  * ```
  *
- * {@link Reader} and {@linkcode AsyncReader} share the methods of {@link ReaderBase}, and
- * {@linkcode Writer} and {@link AsyncWriter} those of {@linkcode WriterBase}.
+ * {@linkcode Reader} and {@linkcode AsyncReader} share the methods of {@linkcode ReaderBase}, and
+ * {@linkcode Writer} and {@linkcode AsyncWriter} those of {@linkcode WriterBase}.
  *
  * @module
  */

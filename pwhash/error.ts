@@ -1,4 +1,4 @@
-/** The cause of a {@link PwhashError}. */
+/** The cause of a {@linkcode PwhashError}. */
 export type PwhashErrorCode =
   | "InvalidEncoding"
   | "UnsupportedFormat"

@@ -12,11 +12,11 @@
  *
  * | to | use |
  * | --- | --- |
- * | Hash passwords and check logins | {@link createHasher}, and its {@linkcode ClosableHasher hash and verify} |
- * | Read a hash from the database | {@link parseHash} |
- * | Move in from another system | {@linkcode parseHash}, {@link importHash}, {@linkcode [pwhash/legacy]} |
+ * | Hash passwords and check logins | {@linkcode createHasher}, and its {@link ClosableHasher hash and verify} |
+ * | Read a hash from the database | {@linkcode parseHash} |
+ * | Move in from another system | {@linkcode parseHash}, {@linkcode importHash}, {@linkcode [pwhash/legacy]} |
  * | Derive a key, or hash without a policy | The namespaces {@linkcode [pwhash/argon2] argon2}, {@linkcode [pwhash/scrypt] scrypt}, {@linkcode [pwhash/bcrypt] bcrypt} and {@linkcode [pwhash/pbkdf2] pbkdf2} |
- * | Hash in the browser, for a host with little CPU | {@link [pwhash/relief]} |
+ * | Hash in the browser, for a host with little CPU | {@linkcode [pwhash/relief]} |
  *
  * @module
  */
@@ -38,15 +38,26 @@ export {
   verifySync,
 } from "./stored/any.ts";
 export { PwhashError, type PwhashErrorCode } from "./error.ts";
-// Each namespace has its complete page as an entry point. The tag keeps a second, partial copy of it
-// out of this page of the reference, and does nothing else: the names are public.
-/** @internal */
+// The tag only keeps a second, partial copy of each namespace out of the reference.
+/**
+ * Public, and documented as the entry point `pwhash/argon2`.
+ * @internal
+ */
 export * as argon2 from "./argon2/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `pwhash/scrypt`.
+ * @internal
+ */
 export * as scrypt from "./scrypt/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `pwhash/bcrypt`.
+ * @internal
+ */
 export * as bcrypt from "./bcrypt/mod.ts";
-/** @internal */
+/**
+ * Public, and documented as the entry point `pwhash/pbkdf2`.
+ * @internal
+ */
 export * as pbkdf2 from "./pbkdf2/mod.ts";
 export * as phc from "./stored/phc.ts";
 // `Policy` and `HashInfo` name these, and `deno doc --lint` does not find them inside a namespace.

@@ -94,7 +94,7 @@ export interface Limits {
    */
   pbkdf2Iterations?: number | undefined;
   /**
-   * The rounds of a {@link LegacyHash}: those of sha-crypt, phpass or Drupal, 1000 for
+   * The rounds of a {@linkcode LegacyHash}: those of sha-crypt, phpass or Drupal, 1000 for
    * md5crypt, 1 for a salted digest, and 500 for each further iteration of `password-hash`. They
    * count once for each 128 bytes of the password, or part of that, in each spelling that is tried.
    * The default is 5 million.

@@ -1,4 +1,4 @@
-/** The cause of a {@link SignError}. */
+/** The cause of a {@linkcode SignError}. */
 export type SignErrorCode =
   | "InvalidEncoding"
   | "NonCanonical"

@@ -20,9 +20,11 @@
  *
  * @module
  */
-// Each namespace has its complete page as an entry point. The tag keeps a second, partial copy of it
-// out of this page of the reference, and does nothing else: the names are public.
-/** @internal */
+// The tag only keeps a second, partial copy of each namespace out of the reference.
+/**
+ * Public, and documented as the entry point `sign/ed25519`.
+ * @internal
+ */
 export * as ed25519 from "./ed25519/mod.ts";
 export { SignError, type SignErrorCode } from "./error.ts";
 export type { Borrowed, Bytes, Data } from "../internal/bytes.ts";

@@ -13,8 +13,8 @@
  * console.log(response.headers.get("content-encoding")); // br
  * ```
  *
- * Start with {@link withCompression} and its {@link CompressionOptions options}.
- * {@link decompressRequest} reads compressed uploads. There is middleware for
+ * Start with {@linkcode withCompression} and its {@link CompressionOptions options}.
+ * {@linkcode decompressRequest} reads compressed uploads. There is middleware for
  * {@link [compress/http/hono] Hono}, and for {@link [compress/http/node] Node and Express}.
  *
  * @module
@@ -68,7 +68,7 @@ export async function compressResponse(
  * Further arguments are passed on to `handler`. It may give `undefined`, as Bun's handlers do after
  * a WebSocket upgrade.
  *
- * Pass one of the {@link presets}, or {@link CompressionOptions options} of your own. A
+ * Pass one of the {@linkcode presets}, or {@link CompressionOptions options} of your own. A
  * wrong option throws here, as a `TypeError` or a `RangeError`.
  *
  * Give a response that holds both a secret and a stranger's text `Cache-Control: no-transform`, or

@@ -39,7 +39,7 @@ export interface CacheOptions {
 }
 
 /**
- * The options of {@link compressResponse} and {@linkcode withCompression}.
+ * The options of {@linkcode compressResponse} and {@linkcode withCompression}.
  *
  * @priority 8
  */
@@ -101,7 +101,7 @@ export interface CompressionOptions {
 
 export type Precompressed = (request: Request) => Response | Promise<Response>;
 
-/** All of {@link CompressionOptions}, with `precompressed`, which needs a cache. */
+/** All of {@linkcode CompressionOptions}, with `precompressed`, which needs a cache. */
 export interface PrecompressedOptions extends CompressionOptions {
   /** Holds each sibling once it has been checked. */
   cache: CacheOptions;

@@ -11,7 +11,7 @@ import { openBuffer } from "./sources.ts";
 import type { BufferOptions, Hasher, LinesOptions } from "../types.ts";
 
 /**
- * What an {@link AsyncReader} reads: all that a `Reader` does, though it copies bytes, and
+ * What an {@linkcode AsyncReader} reads: all that a `Reader` does, though it copies bytes, and
  * sources that wait.
  */
 export type AsyncReaderSource =

@@ -18,7 +18,7 @@ function* iterate(lines: Lines): IterableIterator<string> {
 }
 
 /**
- * What a {@link Reader} reads: bytes, a string, chunks, or an object like `Deno.FsFile` whose
+ * What a {@linkcode Reader} reads: bytes, a string, chunks, or an object like `Deno.FsFile` whose
  * `readSync` fills a part of `p` and gives the count, or `null` at the end.
  *
  * A source of chunks may reuse a chunk's memory once it is asked for the next.

@@ -4,7 +4,7 @@ import type { BufferOptions, Hasher } from "../types.ts";
 import { HashedOutput } from "./buffer.ts";
 import { outputOf, WriterBase } from "./writer_base.ts";
 
-/** What an {@link AsyncWriter} writes to. `write` takes a part of `p` and gives the count. */
+/** What an {@linkcode AsyncWriter} writes to. `write` takes a part of `p` and gives the count. */
 export type AsyncWriterSink =
   | WritableStream<Uint8Array<ArrayBuffer>>
   | { write(p: Uint8Array): Promise<number> | number };

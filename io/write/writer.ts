@@ -4,7 +4,7 @@ import type { BufferOptions, Hasher } from "../types.ts";
 import { HashedOutput, WriteBuffer } from "./buffer.ts";
 import { outputOf, WriterBase } from "./writer_base.ts";
 
-/** A {@link Writer} that keeps its bytes. */
+/** A {@linkcode Writer} that keeps its bytes. */
 export interface MemoryWriter extends Writer {
   /** A copy of all that has been written. */
   toBytes(): Uint8Array<ArrayBuffer>;

@@ -39,7 +39,11 @@ function preset(memoryKiB: number, iterations: number): Params {
   return Object.freeze({ memoryKiB, iterations, parallelism: 1 });
 }
 
-/** Recommended parameters: OWASP's (19 MiB), then libsodium's (64 MiB, 256 MiB and 1 GiB). */
+/**
+ * Recommended parameters, each with one lane. `owasp` is OWASP's: 19 MiB and 2 passes. The rest are
+ * libsodium's: `interactive` is 64 MiB and 2 passes, `moderate` 256 MiB and 3, and `sensitive` 1
+ * GiB and 4.
+ */
 export const presets: Readonly<Record<"owasp" | "interactive" | "moderate" | "sensitive", Params>> =
   /* @__PURE__ */ Object.freeze({
     owasp: /* @__PURE__ */ preset(19456, 2),

@@ -12,7 +12,7 @@ export function checkParams(value: unknown): Params {
   return { cost: checkAtLeast(checkObject(value, "params", ["cost"]).cost, "params.cost", 4, 31) };
 }
 
-/** OWASP's recommended cost. */
+/** OWASP's recommended cost, which is 10. */
 export const presets: { readonly owasp: Params } = /* @__PURE__ */ Object.freeze({
   owasp: /* @__PURE__ */ Object.freeze({ cost: 10 }),
 });

@@ -39,7 +39,7 @@ export interface LoginOptions extends Abortable {
   hashedAs?: Data | undefined;
 }
 
-/** The methods of a {@link ClosableHasher} that a stand-in for it needs, as in a test. */
+/** The methods of a {@linkcode ClosableHasher} that a stand-in for it needs, as in a test. */
 export interface PasswordHasher {
   /** Hashes a new password, with a new random salt. */
   hash(password: Data, options?: Abortable): Promise<PasswordHash>;
@@ -60,7 +60,7 @@ export interface PasswordHasher {
 }
 
 /**
- * What {@link createHasher} gives. It writes what its policy says, and verifies every format.
+ * What {@linkcode createHasher} gives. It writes what its policy says, and verifies every format.
  *
  * @priority 9
  */
@@ -213,7 +213,7 @@ function wouldLockOut(stored: AnyStored, { form, way }: Match, forms: Forms): bo
  * logins. Make one and share it.
  *
  * Its policy sets the algorithm and cost of new hashes. By default that is Argon2id at
- * `argon2.presets.owasp`, and `params` gives it another cost. {@link CommonPolicy} has the
+ * `argon2.presets.owasp`, and `params` gives it another cost. {@linkcode CommonPolicy} has the
  * rules for logins: `threads`, `limits`, `keepStronger`, `normalize`, `maxPending` and
  * `maxPasswordBytes`. It throws if an option is wrong, or if the policy's own hashes would exceed
  * its `limits`.

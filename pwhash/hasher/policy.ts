@@ -91,7 +91,7 @@ export type Policy =
 
 /**
  * A policy that names no algorithm, and so writes Argon2id. It also takes all of
- * {@link CommonPolicy}, and the `mode` and `secret` of `argon2.hash`.
+ * {@linkcode CommonPolicy}, and the `mode` and `secret` of `argon2.hash`.
  *
  * @priority 8
  */

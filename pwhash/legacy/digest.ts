@@ -10,7 +10,7 @@ import { digest } from "./algorithms/digests.ts";
 import { HASHES, type HashName } from "./algorithms/hashing.ts";
 import { onePass } from "./decoders.ts";
 
-/** What {@link importDigest} takes. */
+/** What {@linkcode importDigest} takes. */
 export interface DigestFields {
   /** The function that made the digest. */
   algorithm: "md5" | "sha1" | "sha256" | "sha512";

@@ -22,14 +22,14 @@ function parse(text: string): Source {
 
 /**
  * Reads a stored hash in an obsolete format, or in any that `parseHash` reads. For those it gives
- * what `parseHash` gives, a string, and for these a {@link LegacyHash}. A hasher's `verify` and
+ * what `parseHash` gives, a string, and for these a {@linkcode LegacyHash}. A hasher's `verify` and
  * `needsRehash` take either. Whitespace around the text is ignored.
  *
  * | begins with | `system` | written by |
  * | --- | --- | --- |
  * | `$wrapped-` | That of the hash inside | A hasher's `wrap`, of any hash in this table |
  * | `$digest-` | `"md5"`, `"sha1"`, `"sha256"`, `"sha512"` | {@linkcode importDigest} |
- * | `$fbscrypt$` | `"Firebase"` | {@link importFirebaseHash}, and Supabase Auth's import |
+ * | `$fbscrypt$` | `"Firebase"` | {@linkcode importFirebaseHash}, and Supabase Auth's import |
  * | `$firescrypt$` | `"Firebase"` | Ory Kratos's import |
  * | `$wp$` | `"WordPress"` | WordPress from 6.8: bcrypt of an HMAC-SHA-384 |
  * | `$P$`, `$H$` | `"phpass"` | WordPress before 6.8, phpBB 3.0 |

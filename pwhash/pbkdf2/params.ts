@@ -33,7 +33,7 @@ export function checkParams(
   };
 }
 
-/** OWASP's recommended parameters, for each of the two hashes. */
+/** OWASP's recommended parameters: 600,000 iterations of SHA-256, or 220,000 of SHA-512. */
 export const presets: {
   readonly owasp: Params<"SHA-256">;
   readonly owaspSha512: Params<"SHA-512">;

@@ -12,7 +12,7 @@ import { decodeChallenge, encode } from "./encoding.ts";
 import { checkStrength } from "./strength.ts";
 import type { Challenge, Plain, Proof } from "./types.ts";
 
-/** The options of {@link prove}. */
+/** The options of {@linkcode prove}. */
 export interface ProveOptions extends Abortable {
   /** A challenge that asks for more is refused with `LimitExceeded`, before any allocation. */
   limits?: Limits | undefined;

@@ -19,7 +19,7 @@ import { hmacWith } from "./sha256.ts";
 import { checkStrength } from "./strength.ts";
 import type { Challenge, Plain, Proof, Secret } from "./types.ts";
 
-/** The options of {@link createReliefHasher}. */
+/** The options of {@linkcode createReliefHasher}. */
 export interface ReliefPolicy {
   /**
    * At least 32 random bytes, the same on every server of the site. It only derives salts: stored

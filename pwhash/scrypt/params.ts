@@ -27,8 +27,9 @@ function preset(ln: number, p: number): Params {
 }
 
 /**
- * Recommended parameters: OWASP's (128 MiB, or 16 MiB for `owaspLowMemory`), and those for logins
- * (16 MiB) and for offline use (1 GiB).
+ * Recommended parameters, each with `r` of 8. OWASP's are `owasp` (`ln` 17, 128 MiB) and
+ * `owaspLowMemory` (`ln` 14 and `p` 5, 16 MiB). `interactive` is for logins (`ln` 14, 16 MiB), and
+ * `sensitive` for offline use (`ln` 20, 1 GiB).
  */
 export const presets: Readonly<
   Record<"owasp" | "owaspLowMemory" | "interactive" | "sensitive", Params>

@@ -20,7 +20,7 @@ import { format } from "./phc.ts";
 import { layersOf } from "./wrapped/layers.ts";
 import type { Abortable, LegacyHash, MadeBy, PasswordHash, VerifyOptions } from "../types.ts";
 
-/** The options of {@link verify}. */
+/** The options of {@linkcode verify}. */
 export interface VerifyAnyOptions extends VerifyOptions {
   /** The key that an Argon2 hash was made with. Other algorithms have none, and ignore it. */
   secret?: Bytes | undefined;
@@ -68,7 +68,7 @@ export function parseHash(text: string): PasswordHash {
   return hashText(text) as PasswordHash;
 }
 
-/** The parts of a hash, for {@link importHash}. */
+/** The parts of a hash, for {@linkcode importHash}. */
 export type ImportFields =
   & {
     /** The bytes that the algorithm took. Some systems decode a hexadecimal salt, and some do not. */
@@ -173,7 +173,7 @@ export function verify(
 }
 
 /**
- * Like {@link verify}, but blocks.
+ * Like {@linkcode verify}, but blocks.
  *
  * @priority 1
  * @example

@@ -9,7 +9,7 @@ import { type Bytes, toBytes, typeName } from "../../internal/bytes.ts";
 import { checkInteger, checkObject, checkString } from "../../internal/options.ts";
 import { invalid, parseDecimal, storedText } from "./parsed.ts";
 
-/** The fields of `$id$v=version$name=value,…$salt$hash`, as {@link parse} gives them. */
+/** The fields of `$id$v=version$name=value,…$salt$hash`, as {@linkcode parse} gives them. */
 export interface Fields {
   /** The algorithm's identifier, such as `"argon2id"`. */
   id: string;
@@ -26,7 +26,7 @@ export interface Fields {
   hash?: Uint8Array<ArrayBuffer>;
 }
 
-/** The fields that {@link format} takes. */
+/** The fields that {@linkcode format} takes. */
 export interface FormatFields {
   /** Up to 32 characters of `a-z`, `0-9` and `-`. */
   id: string;

@@ -10,7 +10,7 @@ import { enforceLimits, type KeyLimits, readLimits, tooCostly } from "./limits.t
 import { wrongPassphrase } from "./locked.ts";
 import { readSource } from "./source.ts";
 
-/** The options of {@link decryptKey}. */
+/** The options of {@linkcode decryptKey}. */
 export interface DecryptKeyOptions {
   /**
    * A string is taken as UTF-8, as `ssh-keygen` and `openssl` take it from a UTF-8 terminal. It may

@@ -25,6 +25,7 @@ describe("the guide's server", () => {
   it("answers bad input with a status, and hides no fault of the table", async () => {
     assertEquals(await post("/login", "nobody", "correct horse"), 401);
     assertEquals(await post("/signup", "bob", "short"), 400);
+    assertEquals(await post("/signup", "bob", "\ufffd".repeat(8)), 400);
     assertEquals(await post("/other", "bob", "correct horse"), 404);
     for (const path of ["/signup", "/login"]) {
       assertEquals(await post(path, "bob", "x".repeat(4097)), 400);

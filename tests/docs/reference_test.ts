@@ -50,7 +50,10 @@ describe("the API reference", () => {
     for (const entry of ["pwhash", "sign", "compress"]) {
       const { links, dead } = pages[`${entry}/index.html`];
       const source = readFileSync(new URL(`../../${entry}/mod.ts`, import.meta.url), "utf8");
-      const hidden = matchesOf(source, /@internal \*\/\nexport \* as \w+ from "\.(.+)\/mod\.ts"/g);
+      const hidden = matchesOf(
+        source,
+        /@internal\s+\*\/\nexport \* as \w+ from "\.(.+)\/mod\.ts"/g,
+      );
       assert(hidden.length > 0);
       const isLinked = (path) => links.some((link) => link.endsWith(`${entry}${path}/index.html`));
       assertEquals([...dead, ...hidden.filter((path) => !isLinked(path))], []);

@@ -5,5 +5,10 @@ export type TarStreamInput =
 
 export class TarStream extends TransformStream<TarStreamInput, Uint8Array<ArrayBuffer>> {}
 
-export class UntarStream
-  extends TransformStream<Uint8Array, { path: string; readable?: ReadableStream<Uint8Array> }> {}
+interface TarStreamEntry {
+  path: string;
+  header: { typeflag: string };
+  readable?: ReadableStream<Uint8Array>;
+}
+
+export class UntarStream extends TransformStream<Uint8Array, TarStreamEntry> {}

@@ -34,7 +34,7 @@ import {
 export type { CacheOptions, ContentEncoding, Levels } from "../options.ts";
 export type { NodeRequest, NodeResponse } from "./messages.ts";
 
-/** The options of {@link compression}: those of `withCompression`, with Node's messages. */
+/** The options of {@linkcode compression}: those of `withCompression`, with Node's messages. */
 export interface NodeCompressionOptions<
   Req extends NodeRequest = NodeRequest,
   Res extends NodeResponse = NodeResponse,

@@ -39,10 +39,11 @@ function unsupported(reason: string): CompressError {
  * length that states.
  *
  * It decodes gzip, deflate with or without its zlib container, zstd with a window of up to 8 MiB,
- * and Brotli. A body may have up to four codings. A decoded request has no `Content-Encoding`,
- * `Transfer-Encoding`, `Content-Length` or digests. An unknown coding, or a fifth, throws
- * `Unsupported` at once; answer that with status 415. Bad data fails the read with a
- * `CompressError`, and an upload that breaks off with an `IoError` that has the `cause`.
+ * and Brotli. A body may have up to four codings. An empty body stays empty, whatever coding it
+ * names. A decoded request has no `Content-Encoding`, `Transfer-Encoding`, `Content-Length` or
+ * digests. An unknown coding, or a fifth, throws `Unsupported` at once; answer that with status
+ * 415. Bad data fails the read with a `CompressError`, and an upload that breaks off with an
+ * `IoError` that has the `cause`.
  *
  * Two more limits keep a small hostile body from keeping the server busy. Both are
  * `OutputTooLarge`:
