@@ -7,7 +7,8 @@ import { join, resolve } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
-import { install, root } from "./setup.mjs";
+import { installTools } from "./install_tools.mjs";
+import { root } from "./setup.mjs";
 
 const OPTIONS = {
   "dir": { type: "string", default: join(root, ".cache/edge-login") },
@@ -17,7 +18,7 @@ const OPTIONS = {
 
 export function edgeLogin(args) {
   const { values } = parseArgs({ args, options: OPTIONS });
-  install("tools/toolchain");
+  installTools(["esbuild", "workerd"]);
   const require = createRequire(join(root, "tools/toolchain/package.json"));
   const example = join(root, "examples/edge-login"), dir = resolve(values.dir);
   const [assets, data, secret] = ["assets", "data", "secret"].map((name) => join(dir, name));

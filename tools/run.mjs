@@ -4,9 +4,9 @@ import { join } from "node:path";
 import process from "node:process";
 import { edgeLogin } from "./edge_login.mjs";
 import { fuzz } from "./fuzz.mjs";
+import { installTools, modules, TOOLS } from "./install_tools.mjs";
 import { install, installCompiler, root, run } from "./setup.mjs";
 
-const modules = join(root, "tools/toolchain/node_modules");
 const deno = join(modules, "deno", process.platform === "win32" ? "deno.exe" : "deno");
 const bun = join(modules, ".bin/bun");
 const manifest = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
@@ -54,18 +54,21 @@ const commands = {
   start: (args) => commands.deno([...task("start"), ...args]),
   serve: (args) => commands.deno([...task("serve"), ...args]),
   "edge-login": edgeLogin,
-  /** Takes the paths to test, and flags for `deno test`. */
+  /** Takes the paths to test, and flags for `deno test`. Chosen tests install what they use. */
   test(args) {
-    install("tools/toolchain");
+    if (args.length === 0) commands.install();
+    commands.deno([...task("test"), "--import-map", writeOfflineMap(), ...args]);
+  },
+  /** Installs every tool that the tests use. */
+  install() {
+    installTools(TOOLS);
     installCompiler();
-    const flags = task("test").filter((arg) => arg !== "tests");
-    const paths = args.some((arg) => arg.startsWith("tests")) ? [] : ["tests"];
-    run(deno, [...flags, "--import-map", writeOfflineMap(), ...paths, ...args]);
   },
   fuzz: (args) => fuzz(args, commands.test),
   /** Takes the runtimes and the suites to run, by default all of them. */
   bench(args) {
-    install("tools/toolchain");
+    // Node needs esbuild to run TypeScript, and some suites bundle with it.
+    installTools(["esbuild"]);
     install("bench");
     const runtimes = {
       deno: [deno, "run", "-A", "--no-config", "--no-lock", "--node-modules-dir=manual"],
@@ -74,6 +77,7 @@ const commands = {
     };
     const suites = readdirSync(join(root, "bench/suites")).map((file) => file.replace(".ts", ""));
     for (const runtime of chosen(args, Object.keys(runtimes))) {
+      if (runtime !== "node") installTools([runtime]);
       const [program, ...flags] = runtimes[runtime];
       for (const suite of chosen(args, suites)) {
         const reason = CANNOT_RUN[runtime]?.[suite];
@@ -86,18 +90,18 @@ const commands = {
   chart: () => commands.deno(["run", "-RW", "tools/chart/main.ts"]),
   /** Looks for timing leaks. Takes `deno` or `bun`, by default both, and passes the rest on. */
   timing(args) {
-    install("tools/toolchain");
     const runtimes = { deno: [deno, "run", "-A", "--no-config"], bun: [bun] };
     const names = Object.keys(runtimes);
     const rest = args.filter((arg) => !names.includes(arg));
     for (const runtime of chosen(args, names)) {
+      installTools([runtime]);
       const [program, ...flags] = runtimes[runtime];
       run(program, [...flags, "bench/timing/main.ts", ...rest]);
     }
   },
   /** Runs the pinned Deno. */
   deno(args) {
-    install("tools/toolchain", { minimal: true });
+    installTools(["deno"]);
     run(deno, args);
   },
 };

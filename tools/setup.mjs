@@ -1,4 +1,4 @@
-// Installs the pinned tools from npm when they are missing or out of date, and runs programs.
+// Runs programs, and installs a folder's packages from npm when they are missing or out of date.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,25 +14,33 @@ export function run(program, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** Installs a folder's lock file. With `minimal`, its devDependencies may be left out. */
-export function install(folder, { minimal = false, flags = [] } = {}) {
-  const cwd = join(root, folder), stamp = join(cwd, "node_modules", ".installed");
-  const lock = readFileSync(join(cwd, "package-lock.json"), "utf8");
-  const installed = existsSync(stamp) ? readFileSync(stamp, "utf8") : "";
-  if (installed === `full ${lock}` || (minimal && installed === `minimal ${lock}`)) return;
+/** Runs `npm ci` in a folder. What npm prints is shown only if it fails. */
+export function npmCi(cwd, flags = []) {
   // An outer `npm pack --dry-run` or `npm install --global` passes its flags down.
-  const own = ["--dry-run=false", "--global=false", minimal ? "--omit=dev" : "--include=dev"];
-  run("npm", ["ci", "--no-audit", "--no-fund", ...own, ...flags], {
+  const own = ["--dry-run=false", "--global=false", "--include=dev", "--no-audit", "--no-fund"];
+  const { status, error, stdout, stderr } = spawnSync("npm", ["ci", ...own, ...flags], {
     cwd,
-    stdio: ["ignore", 2, 2],
+    encoding: "utf8",
     shell: process.platform === "win32",
   });
-  writeFileSync(stamp, `${minimal ? "minimal" : "full"} ${lock}`);
+  if (error) throw new Error("Cannot run npm, which installs the pinned tools", { cause: error });
+  if (status !== 0) throw new Error(`npm ci failed in ${cwd}:\n${stdout}${stderr}`);
 }
+
+/** Installs the whole of a folder's lock file. */
+export function install(folder, flags) {
+  const cwd = join(root, folder), stamp = join(cwd, "node_modules", ".installed");
+  const lock = readFileSync(join(cwd, "package-lock.json"), "utf8");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
+  console.error(`Installing the packages of ${join(folder, "package.json")}`);
+  npmCi(cwd, flags);
+  writeFileSync(stamp, lock);
+}
+
+export const hasCompiler = () =>
+  ["typescript", "rollup"].every((x) => existsSync(join(root, "node_modules", x, "package.json")));
 
 /** Installs TypeScript and Rollup, unless `npm install` already has. */
 export function installCompiler() {
-  const has = (name) => existsSync(join(root, "node_modules", name, "package.json"));
-  if (has("typescript") && has("rollup")) return;
-  install(".", { flags: ["--ignore-scripts"] });
+  if (!hasCompiler()) install(".", ["--ignore-scripts"]);
 }

@@ -1,10 +1,11 @@
-// Serves a folder, with its siblings, from the server that the first argument names.
+// Serves a folder, with its siblings, from the server that the first argument names. The
+// third is the folder of the frameworks.
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import process from "node:process";
 
-const require = createRequire(new URL("../../tools/toolchain/", import.meta.url));
-const [name, root] = process.argv.slice(2);
+const [name, root, modules] = process.argv.slice(2);
+const require = createRequire(`${modules}/`);
 
 const LISTENERS = {
   sirv: () => require("sirv")(root, { brotli: true, gzip: true }),

@@ -9,7 +9,8 @@ import { hasCompressibleType } from "../../cli/precompress/extensions.ts";
 import { updateFolder } from "../../cli/precompress/update.ts";
 import { isCompressible } from "../../compress/http/headers.ts";
 import { readFrameHeader } from "../../compress/zstd/mod.ts";
-import { findProgram, itWith, toolchain } from "../support/environment.ts";
+import { findProgram, itWith } from "../support/environment.ts";
+import { packagePath } from "../support/toolchain.ts";
 import {
   call,
   contentsOf,
@@ -55,8 +56,9 @@ describe("precompress", () => {
     });
   });
 
-  it("picks the extensions whose types the middleware compresses", () => {
-    const types = Object.entries(JSON.parse(fs.readFileSync(join(toolchain, "mime-db/db.json"))));
+  itWith(["mime-db"], "picks the extensions whose types the middleware compresses", () => {
+    const path = join(packagePath("mime-db"), "db.json");
+    const types = Object.entries(JSON.parse(fs.readFileSync(path)));
     const extensionsOf = (rows) => new Set(rows.flatMap(([, row]) => row.extensions ?? []));
     const wanted = extensionsOf(types.filter(([type]) => isCompressible(type)));
     const differs = (name) => hasCompressibleType(`a.${name}`) !== wanted.has(name);

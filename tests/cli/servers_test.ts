@@ -4,9 +4,12 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { itWith, run } from "../support/environment.ts";
 import { withServer } from "../support/servers.ts";
+import { modulesWith } from "../support/toolchain.ts";
 import { keelson, textOf, withFolder } from "./support.ts";
 
 const SERVED = { Hono: { br: "br", zstd: "zst", gzip: "gz" }, sirv: { br: "br", gzip: "gz" } };
+
+const PACKAGES = { Hono: ["hono", "@hono/node-server"], sirv: ["sirv"] };
 
 const REPORT = "%{stderr}%header{content-encoding} %{size_download} %{content_type}";
 
@@ -18,7 +21,8 @@ describe("the siblings", () => {
       () =>
         withFolder({ "js/app.js": textOf(1) }, async (dir) => {
           await keelson("precompress", dir);
-          await withServer("node", ["tests/cli/file_servers.mjs", server, dir], async (url) => {
+          const args = ["tests/cli/file_servers.mjs", server, dir, modulesWith(PACKAGES[server])];
+          await withServer("node", args, async (url) => {
             for (const [encoding, suffix] of Object.entries(suffixes)) {
               const flags = [
                 "-s",

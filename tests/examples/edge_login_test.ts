@@ -7,6 +7,9 @@ import { browse } from "../support/chromium.ts";
 import { itWith, withTempDir } from "../support/environment.ts";
 import { withServer } from "../support/servers.ts";
 
+/** The command would install the last two itself, but says so on standard error. */
+const NEEDS = ["node", "esbuild", "workerd"];
+
 /** All that the Worker logs goes to standard error, so `quiet` shows that it logs no proof. */
 function withExample(dir, flags, fn) {
   const args = ["tools/run.mjs", "edge-login", "--port=0", `--dir=${dir}`, ...flags];
@@ -70,7 +73,7 @@ async function call(url, path, fields, headers = {}) {
 
 describe("the edge login", () => {
   itWith(
-    ["node", "chromium"],
+    [...NEEDS, "chromium"],
     "signs up, changes a password, logs in and raises the cost, and sends no password",
     () =>
       withTempDir(async (dir) => {
@@ -119,7 +122,7 @@ describe("the edge login", () => {
   );
 
   itWith(
-    ["node"],
+    NEEDS,
     "guards rows and sessions",
     () =>
       withTempDir((dir) =>

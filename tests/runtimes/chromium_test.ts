@@ -16,7 +16,8 @@ const HTML = '<!doctype html><script type="module" src="/main.js"></script>';
 
 /** What each page found, by its path. */
 async function visit() {
-  const code = await bundle({ file: "tests/runtimes/chromium_page.js", minify: true });
+  const file = "tests/runtimes/chromium_page.js";
+  const code = await bundle({ file, packages: ["hono"], minify: true });
   const paths = Object.keys(POLICIES), found = {}, finished = Promise.withResolvers();
   const address = { hostname: "127.0.0.1", port: 0, onListen() {} };
   await using server = Deno.serve(address, async (request) => {

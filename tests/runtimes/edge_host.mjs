@@ -1,10 +1,12 @@
-// Runs the project's `main.js` as Vercel's Edge runtime would: `node edge_host.mjs [condition…]`.
+// Runs the project's `main.js` as Vercel's Edge runtime would:
+// `node edge_host.mjs <node_modules> [condition…]`.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import process from "node:process";
 
-const require = createRequire(new URL("../../tools/toolchain/", import.meta.url));
+const [folder, ...conditions] = process.argv.slice(2);
+const require = createRequire(`${folder}/`);
 const { build } = require("esbuild"), { EdgeRuntime } = require("edge-runtime");
 
 /** As in Next.js, the host compiles each imported `.wasm` file, and a global holds the result. */
@@ -28,7 +30,7 @@ const { outputFiles: [{ text }] } = await build({
   entryPoints: ["main.js"],
   bundle: true,
   write: false,
-  conditions: process.argv.slice(2),
+  conditions,
   plugins: [importWasm],
 });
 

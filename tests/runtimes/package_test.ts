@@ -4,8 +4,9 @@ import { describe } from "@std/testing/bdd";
 import { globSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { contentsOf, IN_DENO, textOf, withFolder } from "../cli/support.ts";
-import { itWith, root, run, toolchain } from "../support/environment.ts";
+import { itWith, root, run } from "../support/environment.ts";
 import { BUNDLERS } from "../support/servers.ts";
+import { modulesWith, packagePath } from "../support/toolchain.ts";
 import { FLATE, hasDictionary, kernelsIn } from "./kernels.ts";
 import { fromTarball, installWithNpm, newProject, repository, tarball } from "./project.ts";
 
@@ -13,13 +14,11 @@ const INSTALLED = "node_modules/@keelson/std";
 
 const OLDEST = "typescript-5.7", NEWEST = "typescript-7";
 
-const typeRoots = [join(toolchain, "@types")];
-
 /** The compiler's own libraries are skipped. Keelson's declarations are not. */
 const NPM_OPTIONS = { target: "es2022", module: "nodenext", skipDefaultLibCheck: true };
 
 const NPM_PROJECTS = {
-  "Node's types and no DOM": ["typed_server.ts", { lib: ["es2022"], types: ["node"], typeRoots }],
+  "Node's types and no DOM": ["typed_server.ts", { lib: ["es2022"], types: ["node"] }],
   "the DOM and no Node": ["typed_browser.ts", { lib: ["es2022", "dom"], types: [] }],
 };
 
@@ -31,7 +30,6 @@ const BUN_OPTIONS = {
   moduleDetection: "force",
   moduleResolution: "bundler",
   types: ["bun"],
-  typeRoots,
   allowImportingTsExtensions: true,
   verbatimModuleSyntax: true,
   skipLibCheck: true,
@@ -41,9 +39,11 @@ const BUN_OPTIONS = {
 };
 
 async function typeCheck(cwd, compiler, file, options) {
-  const config = { files: [file], compilerOptions: { strict: true, noEmit: true, ...options } };
+  const typeRoots = [join(modulesWith(options.types.map((name) => `@types/${name}`)), "@types")];
+  const compilerOptions = { strict: true, noEmit: true, typeRoots, ...options };
+  const config = { files: [file], compilerOptions };
   writeFileSync(join(cwd, "check.json"), JSON.stringify(config));
-  await run("node", [join(toolchain, compiler, "bin/tsc"), "--project", "check.json"], { cwd });
+  await run("node", [join(packagePath(compiler), "bin/tsc"), "--project", "check.json"], { cwd });
 }
 
 async function assertSmoke(cwd, runtime, args) {
@@ -80,7 +80,7 @@ describe("the tarball", () => {
 
   for (const compiler of [OLDEST, NEWEST]) {
     for (const [name, [file, options]] of Object.entries(NPM_PROJECTS)) {
-      itWith(["git", "npm", "tsc"], `passes ${compiler} with ${name}`, async () => {
+      itWith(["git", "npm", compiler], `passes ${compiler} with ${name}`, async () => {
         await typeCheck(await fromTarball(), compiler, file, { ...NPM_OPTIONS, ...options });
       });
     }
@@ -129,7 +129,8 @@ describe("the tarball's chunks", () => {
 
 describe("the tarball on edge platforms", () => {
   const needs = ["git", "npm", "esbuild", "edge-runtime"];
-  const host = join(root, "tests/runtimes/edge_host.mjs");
+  const host =
+    () => [join(root, "tests/runtimes/edge_host.mjs"), modulesWith(["esbuild", "edge-runtime"])];
 
   async function bundleWith(...flags) {
     const args = ["main.js", "--bundle", "--format=esm", ...flags];
@@ -137,11 +138,11 @@ describe("the tarball on edge platforms", () => {
   }
 
   itWith(needs, "runs in Vercel's runtime with the edge-light condition", async () => {
-    await assertSmoke(await fromTarball(), "node", [host, "edge-light"]);
+    await assertSmoke(await fromTarball(), "node", [...host(), "edge-light"]);
   });
 
   itWith(needs, "is refused there without the condition, and names it", async () => {
-    const { text } = await run("node", [host], { cwd: await fromTarball() });
+    const { text } = await run("node", host(), { cwd: await fromTarball() });
     assertMatch(JSON.parse(text).error, /refused to compile WebAssembly.*edge-light condition/);
   });
 
@@ -180,7 +181,7 @@ describe("a git URL", () => {
     assertEquals(names.filter((name) => !name.startsWith(".")), ["@keelson"]);
   });
 
-  itWith(["git", "bun", "tsc"], "gives Bun source that runs and passes its checks", async () => {
+  itWith(["git", "bun", NEWEST], "gives Bun source that runs and passes its checks", async () => {
     const cwd = newProject("bun"), env = { BUN_INSTALL_CACHE_DIR: join(cwd, ".cache") };
     await run("bun", ["add", `git+file://${await repository()}`], { cwd, env });
     await assertSmoke(cwd, "bun", ["main.js"]);

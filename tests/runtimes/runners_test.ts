@@ -3,7 +3,8 @@ import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { itWith, root, run, toolchain, withTempDir } from "../support/environment.ts";
+import { itWith, root, run, withTempDir } from "../support/environment.ts";
+import { packagePath } from "../support/toolchain.ts";
 import { LIBRARY } from "./entries.ts";
 
 const CASES = readFileSync(join(root, "tests/runtimes/runners/cases.js"), "utf8");
@@ -17,7 +18,7 @@ async function createProject(cwd, packages, files) {
   await run("esbuild", [...flags, `--outdir=${installed}`, ...Object.values(LIBRARY)]);
   const exports = { ".": "./mod.js", "./*": "./*/mod.js" };
   writeFileSync(join(installed, "package.json"), JSON.stringify({ type: "module", exports }));
-  for (const name of packages) symlinkSync(join(toolchain, name), join(cwd, "node_modules", name));
+  for (const name of packages) symlinkSync(packagePath(name), join(cwd, "node_modules", name));
   copyFileSync(join(root, "tests/runtimes/smoke.js"), join(cwd, "smoke.js"));
   const all = { "package.json": '{ "type": "module" }', "cases.js": CASES, ...files };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(cwd, name), text);

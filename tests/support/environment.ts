@@ -3,6 +3,7 @@ import { it } from "@std/testing/bdd";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { install, isPinned, isPresent, programPath } from "./toolchain.ts";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -11,26 +12,39 @@ const sharedPath = (path = "") => join(root, "../shared", path);
 export const readShared = (path) => Deno.readFileSync(sharedPath(path));
 export const readSharedJson = (path) => JSON.parse(Deno.readTextFileSync(sharedPath(path)));
 
-/** Where the pinned runtimes and frameworks are installed. */
+/** For tests/docs/extract.ts alone. It installs nothing: use the functions of toolchain.ts. */
 export const toolchain = join(root, "tools/toolchain/node_modules");
 
 /** The path of a program: this Deno, one that the project pins, or one on the PATH. */
 export function findProgram(name) {
   if (name === "deno") return Deno.execPath();
-  // An alias has no link in .bin, where the name of its program is taken.
-  if (name.startsWith("deno-")) return [join(toolchain, name, "deno")].find(existsSync);
-  // The root comes first, since the toolchain has other versions of `tsc`.
-  const pinned = [join(root, "node_modules/.bin"), join(toolchain, ".bin")];
-  return [...pinned, ...Deno.env.get("PATH").split(delimiter)]
-    .map((folder) => join(folder, name)).find(existsSync);
+  if (isPinned(name)) return programPath(name);
+  return Deno.env.get("PATH").split(delimiter).map((folder) => join(folder, name)).find(existsSync);
 }
 
-/** `it`, for a test that needs programs, or the folder `"shared"`. */
+function isAvailable(need) {
+  if (need === "shared") return existsSync(sharedPath());
+  return isPinned(need) ? isPresent(need) || findProgram("npm") : findProgram(need);
+}
+
+/** CI must have everything, except `shared` where it says that it has no such folder. */
+const mayLack = (need) =>
+  !Deno.env.get("CI") || (need === "shared" && Deno.env.get("WITHOUT_SHARED"));
+
+/**
+ * `it`, for a test that needs programs, pinned packages, or the folder `"shared"`. What is pinned is
+ * installed just before the test runs, so a test that is filtered out installs nothing.
+ */
 export function itWith(needs, name, fn) {
-  const missing = needs.filter((x) => x === "shared" ? !existsSync(sharedPath()) : !findProgram(x));
-  if (missing.length === 0) return it(name, fn);
-  const reason = `needs ${missing.join(", ")}`;
-  if (!Deno.env.get("CI")) return it.skip(`${name} (${reason})`, fn);
+  const missing = needs.filter((need) => !isAvailable(need));
+  if (missing.length === 0) {
+    return it(name, () => {
+      install(needs.filter(isPinned));
+      return fn();
+    });
+  }
+  const reason = `needs ${missing.map((x) => isPinned(x) ? `npm to install ${x}` : x).join(", ")}`;
+  if (missing.every(mayLack)) return it.skip(`${name} (${reason})`, fn);
   it(name, () => {
     throw new Error(`This test is required in CI, and ${reason}`);
   });

@@ -1,7 +1,8 @@
 // Bundling, and starting real servers on loopback.
 import { assert } from "@std/assert";
 import { join } from "node:path";
-import { findProgram, root, run, toolchain, withTempDir } from "./environment.ts";
+import { findProgram, root, run, withTempDir } from "./environment.ts";
+import { modulesWith } from "./toolchain.ts";
 
 export const BUNDLERS = {
   esbuild: ["--bundle", "--target=es2022"],
@@ -9,14 +10,14 @@ export const BUNDLERS = {
 };
 
 /**
- * Bundles a file, which may import the toolchain's frameworks, or source text in a project that has
+ * Bundles a file, which may import the pinned `packages`, or source text in a project that has
  * this checkout as `@keelson/std`. Only a `server` may import from `node:`.
  */
-export async function bundle({ file, source, minify, server, bundler = "esbuild" }) {
+export async function bundle({ file, source, packages, minify, server, bundler = "esbuild" }) {
   const flags = [...BUNDLERS[bundler], "--format=esm", "--conditions=bun"];
   if (minify) flags.push("--minify");
   if (server) flags.push("--platform=node", "--external:cloudflare:*");
-  const env = { NODE_PATH: toolchain };
+  const env = { NODE_PATH: packages ? modulesWith(packages) : "" };
   if (file) return (await run(bundler, [...flags, join(root, file)], { env })).text;
   return withTempDir(async (cwd) => {
     await Deno.mkdir(join(cwd, "node_modules/@keelson"), { recursive: true });
@@ -62,15 +63,17 @@ export const OLDEST_DATE = "2025-06-01", CURRENT_DATE = "2026-12-11";
 
 /**
  * Serves a Worker from real workerd. It can call itself through `env.self`. With `upstream`, a URL,
- * its every `fetch()` goes to that server. With `nodeCompat`, it may import from `node:`.
+ * its every `fetch()` goes to that server. With `nodeCompat`, it may import from `node:`. It
+ * may import the pinned `packages`.
  */
 export function withWorkerd(file, fn, compatibilityDate = OLDEST_DATE, options = {}) {
-  const { upstream, muted, nodeCompat } = options;
+  const { upstream, muted, nodeCompat, packages } = options;
   const outbound = upstream
     ? `external = (address = "${new URL(upstream).host}", http = ())`
     : "network = (allow = [])";
   return withTempDir(async (dir) => {
-    await Deno.writeTextFile(join(dir, "worker.js"), await bundle({ file, server: nodeCompat }));
+    const code = await bundle({ file, packages, server: nodeCompat });
+    await Deno.writeTextFile(join(dir, "worker.js"), code);
     await Deno.writeTextFile(
       join(dir, "config.capnp"),
       `using Workerd = import "/workerd/workerd.capnp";

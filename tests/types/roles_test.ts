@@ -3,6 +3,7 @@ import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { join } from "node:path";
 import { itWith, root, run, withTempDir } from "../support/environment.ts";
+import { packagePath } from "../support/toolchain.ts";
 
 /** For each role: what gives it out, and what reads it. */
 type Kind = Record<string, { values: string[]; readers: string[] }>;
@@ -76,24 +77,19 @@ const cases: { line: string; wanted?: string | undefined }[] = [
 
 const FLAGS = ("--strict --noEmit --allowImportingTsExtensions --skipLibCheck --pretty false " +
   "--target es2022 --module nodenext --lib esnext,dom").split(" ");
-const COMPILERS = [
-  "tools/toolchain/node_modules/typescript-5.7",
-  "node_modules/typescript",
-  "tools/toolchain/node_modules/typescript-7",
-];
+const COMPILERS = ["typescript-5.7", "typescript", "typescript-7"];
 
 describe("roles", () => {
   for (const compiler of COMPILERS) {
-    const name = compiler.split("/").at(-1);
     itWith(
-      ["node"],
-      `stop each mix-up, and no right program, in ${name}`,
+      ["node", compiler],
+      `stop each mix-up, and no right program, in ${compiler}`,
       () =>
         withTempDir(async (dir) => {
           const lines = [...PREAMBLE, ...cases.map(({ line }) => line)];
           await Deno.writeTextFile(join(dir, "roles.mts"), lines.join("\n"));
           const files = ["roles.mts", join(root, "tests/types/fixtures/sign_plain.ts")];
-          const args = [join(root, compiler, "bin/tsc"), ...FLAGS, ...files];
+          const args = [join(packagePath(compiler), "bin/tsc"), ...FLAGS, ...files];
           const { text } = await run("node", args, { cwd: dir, mayFail: true });
           // Editors show an error's first line, so that must name the role.
           const errors = (text.match(/.*error TS\d+.*/g) ?? []).map((error) => {

@@ -5,7 +5,8 @@ import { isCompressible } from "../../../compress/http/headers.ts";
 import { compressResponse, withCompression } from "../../../compress/http/mod.ts";
 import { split } from "../core/shapes.ts";
 import { utf8 } from "../../support/checks.ts";
-import { toolchain } from "../../support/environment.ts";
+import { itWith } from "../../support/environment.ts";
+import { packagePath } from "../../support/toolchain.ts";
 import { answer, ask, assertCoded, codingOf, page, send } from "./fixtures.ts";
 
 /** The very response comes back unread, with no change but for `Vary`, if that is given. */
@@ -16,8 +17,6 @@ async function assertLeftAlone(response, { vary, request = ask(), options } = {}
   assertEquals([...response.headers], [...expected]);
   assertEquals([response.bodyUsed, response.body?.locked ?? false], [false, false]);
 }
-
-const MIME_DB = join(toolchain, "mime-db/db.json");
 
 const typed = (type) => answer(page, { "content-type": type });
 
@@ -146,8 +145,9 @@ describe("a response is compressed", () => {
     }
   });
 
-  it("with each type that mime-db calls compressible, and none it denies", () => {
-    const types = Object.entries(JSON.parse(Deno.readTextFileSync(MIME_DB)));
+  itWith(["mime-db"], "with each type that mime-db calls compressible, and none it denies", () => {
+    const path = join(packagePath("mime-db"), "db.json");
+    const types = Object.entries(JSON.parse(Deno.readTextFileSync(path)));
     const marked = types.filter(([, { compressible }]) => compressible !== undefined);
     assert(marked.length > 800, `${marked.length} types are marked`);
     assertEquals(marked.filter(([type, x]) => isCompressible(type) !== x.compressible), []);

@@ -79,7 +79,8 @@ describe("a body that is too short fails just where it does on the bare server",
       withTempDir(async (dir) => {
         const main = join(dir, "main.mjs");
         const file = "tests/compress/http/stated_length_serve.js";
-        await Deno.writeTextFile(main, await bundle({ file, server: true }));
+        const packages = ["@hono/node-server"];
+        await Deno.writeTextFile(main, await bundle({ file, packages, server: true }));
         // Whether old Deno corrects the length of a body in memory depends on how it is sent.
         const bodies = program === "deno-2.2" ? ["stream"] : undefined;
         await withServer(program, [...flags, main], (url) => compare(url, bodies), { muted: true });

@@ -1,11 +1,11 @@
-// `turns_probe.js <bundle> <host> <before|after>` changes the host before or after importing the
-// bundled workload, runs that, and must then exit by itself.
+// `turns_probe.js <bundle> <host> <before|after> <node_modules>` changes the host before or after
+// importing the bundled workload, runs that, and must then exit by itself.
 import { readFile } from "node:fs";
 import { createRequire } from "node:module";
 import process from "node:process";
 
-const [bundle, name, when] = process.argv.slice(2);
-const require = createRequire(new URL("../../../tools/toolchain/package.json", import.meta.url));
+const [bundle, name, when, modules] = process.argv.slice(2);
+const require = createRequire(`${modules}/`);
 const realTimeout = setTimeout;
 
 const fakeTimers = () =>

@@ -6,6 +6,7 @@ import { nextTurn, onNextTurn } from "../../../internal/host/turns.ts";
 import { browse } from "../../support/chromium.ts";
 import { itWith, run, withTempDir } from "../../support/environment.ts";
 import { bundle } from "../../support/servers.ts";
+import { modulesWith } from "../../support/toolchain.ts";
 
 const beside = (name) => fileURLToPath(import.meta.resolve(`./${name}`));
 const workload = () => bundle({ file: "tests/internal/host/workload.js" });
@@ -44,6 +45,7 @@ describe("turns", () => {
                 pathToFileURL(path).href,
                 host,
                 when,
+                modulesWith(["@sinonjs/fake-timers"]),
               ];
               assertEquals((await run(runtime, args)).text.trim(), "true", `${host}, ${when}`);
             }

@@ -1,9 +1,10 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import bcryptjs from "bcryptjs";
-import { join } from "node:path";
+import { dirname } from "node:path";
 import { bcrypt, createHasher } from "../../../pwhash/mod.ts";
-import { itWith, run, toolchain } from "../../support/environment.ts";
+import { itWith, run } from "../../support/environment.ts";
+import { modulesWith } from "../../support/toolchain.ts";
 import { BCRYPT } from "../fixtures.ts";
 
 const hasherWith = (variant) => createHasher({ algorithm: "bcrypt", ...BCRYPT, variant });
@@ -47,7 +48,8 @@ describe("bcrypt's variant", () => {
     pairs.push(["wrong", pairs[0][1]]);
     // Without the optimising compiler, PostgreSQL starts in a fraction of the CPU time.
     const args = ["--liftoff-only", "-e", PGCRYPTO, JSON.stringify(pairs)];
-    const rows = JSON.parse((await run("node", args, { cwd: join(toolchain, "..") })).text);
+    const cwd = dirname(modulesWith(["@electric-sql/pglite"]));
+    const rows = JSON.parse((await run("node", args, { cwd })).text);
     assertEquals(rows.map(({ accepts }) => accepts), [true, true, true, false]);
     for (const [i, { theirs }] of rows.entries()) {
       assert(await hasher.verify(theirs, pairs[i][0]));

@@ -6,8 +6,8 @@ import { compression as honoCompression } from "../../../../compress/http/hono/m
 import { compression } from "../../../../compress/http/node/mod.ts";
 import { Task } from "../../../../compress/http/task.ts";
 
-const [root, toolchain] = process.argv.slice(2), hostname = "127.0.0.1";
-const require = createRequire(`${toolchain}/`), { Bun, Deno } = globalThis;
+const [root, modules] = process.argv.slice(2), hostname = "127.0.0.1";
+const require = createRequire(`${modules}/`), { Bun, Deno } = globalThis;
 const options = { encodings: ["gzip"], cache: { maxBytes: 8 << 20 } };
 const announce = (port) => console.log(JSON.stringify({ port }));
 

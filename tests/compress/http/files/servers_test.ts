@@ -4,15 +4,16 @@ import { describe } from "@std/testing/bdd";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { assertBytes } from "../../../support/checks.ts";
-import { itWith, toolchain, withTempDir } from "../../../support/environment.ts";
+import { itWith, withTempDir } from "../../../support/environment.ts";
 import { bundle, withServer, withWorkerd } from "../../../support/servers.ts";
+import { modulesWith } from "../../../support/toolchain.ts";
 import { file } from "./fixtures.ts";
 
 const SERVE = "tests/compress/http/files/serve.js", headers = { "accept-encoding": "gzip" };
 
-function withFiles(program, args, more) {
+function withFiles(framework, program, args, more) {
   return withTempDir((dir) =>
-    withServer(program, [...args, dir, toolchain], async (url) => {
+    withServer(program, [...args, dir, modulesWith([framework])], async (url) => {
       const encoders = async () => await (await fetch(`${url}/encoders`)).json();
       /** Gives how many encoders it took to send `bytes` to three clients at once. */
       async function costOf(path, bytes) {
@@ -51,15 +52,19 @@ async function assertTakesSibling({ dir, url, encoders }) {
 }
 
 describe("the cache takes the files", () => {
-  itWith([], "of Hono in Deno", () => withFiles("deno", ["run", "-A", SERVE], assertTakesSibling));
+  itWith(
+    ["hono"],
+    "of Hono in Deno",
+    () => withFiles("hono", "deno", ["run", "-A", SERVE], assertTakesSibling),
+  );
 
-  itWith(["bun"], "of Hono in Bun", () => withFiles("bun", [SERVE], assertTakesSibling));
+  itWith(["bun"], "of Hono in Bun", () => withFiles("hono", "bun", [SERVE], assertTakesSibling));
 
   itWith(["node", "esbuild"], "of Express in Node", () =>
     withTempDir(async (dir) => {
       const main = join(dir, "main.mjs");
       await Deno.writeTextFile(main, await bundle({ file: SERVE, server: true }));
-      await withFiles("node", [main], async ({ url, assertCosts }) => {
+      await withFiles("express", "node", [main], async ({ url, assertCosts }) => {
         await assertCosts("whole", file, 0);
         const reader = (await fetch(`${url}/stalled`, { headers })).body.getReader();
         const { value } = await reader.read();

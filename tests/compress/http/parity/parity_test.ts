@@ -2,8 +2,9 @@
 import { assert } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { join } from "node:path";
-import { itWith, toolchain, withTempDir } from "../../../support/environment.ts";
+import { itWith, withTempDir } from "../../../support/environment.ts";
 import { bundle, CURRENT_DATE, withServer, withWorkerd } from "../../../support/servers.ts";
+import { modulesWith } from "../../../support/toolchain.ts";
 import { LIMITS } from "./limits.ts";
 import { FILES, TABLE } from "./table.js";
 import { tryRow } from "./trial.ts";
@@ -34,26 +35,29 @@ const NODE_APPS = {
 /** Hosts log each body that is meant to fail. */
 const muted = true;
 
-const script = (file, flags = []) => (program, upstream, fn) =>
+const script = (file, packages, flags = []) => (program, upstream, fn) =>
   withTempDir(async (folder) => {
     const main = join(folder, "main.mjs");
-    Deno.writeTextFileSync(main, await bundle({ file: `${HERE}/${file}`, server: true }));
+    Deno.writeTextFileSync(main, await bundle({ file: `${HERE}/${file}`, packages, server: true }));
     for (const [name, text] of Object.entries(FILES)) {
       Deno.writeTextFileSync(join(folder, name), text);
     }
-    return withServer(program, [...flags, main, upstream, folder, toolchain], fn, { muted });
+    const args = [...flags, main, upstream, folder, modulesWith(packages)];
+    return withServer(program, args, fn, { muted });
   });
 
-const deno = script("serve_deno.js", ["run", "--no-config", "--allow-net=127.0.0.1", "-R"]);
+const DENO_FLAGS = ["run", "--no-config", "--allow-net=127.0.0.1", "-R"];
+const deno = script("serve_deno.js", ["hono"], DENO_FLAGS);
+const honoInNode = script("serve_hono_node.js", ["hono", "@hono/node-server"]);
 const worker = (file, date, options) => (_, upstream, fn) =>
-  withWorkerd(`${HERE}/${file}`, fn, date, { upstream, muted, ...options });
+  withWorkerd(`${HERE}/${file}`, fn, date, { upstream, muted, packages: ["hono"], ...options });
 
 const HOSTS = {
   Deno: ["deno", deno, fetchApps("open")],
   "Deno 2.2": ["deno-2.2", deno, fetchApps("open")],
-  Bun: ["bun", script("serve_bun.js"), fetchApps("open", "Bun.file.slice")],
-  "@hono/node-server": ["node", script("serve_hono_node.js"), fetchApps("open")],
-  Node: ["node", script("serve_node.js"), NODE_APPS],
+  Bun: ["bun", script("serve_bun.js", ["hono"]), fetchApps("open", "Bun.file.slice")],
+  "@hono/node-server": ["node", honoInNode, fetchApps("open")],
+  Node: ["node", script("serve_node.js", ["connect", "express"]), NODE_APPS],
   workerd: ["workerd", worker("worker.js"), fetchApps()],
   "workerd, current": ["workerd", worker("worker.js", CURRENT_DATE), { handler: ["untyped"] }],
   "workerd's node:http": [

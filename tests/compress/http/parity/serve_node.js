@@ -7,8 +7,8 @@ import process from "node:process";
 import { createTableServer, pipe, setHead } from "./node_apps.js";
 import { fileType } from "./table.js";
 
-const [upstream, folder, toolchain] = process.argv.slice(2);
-const load = createRequire(`${toolchain}/`);
+const [upstream, folder, modules] = process.argv.slice(2);
+const load = createRequire(`${modules}/`);
 const express = load("express"), connect = load("connect");
 
 const WAYS = {

@@ -4,8 +4,8 @@ import process from "node:process";
 import { withCompression } from "../../../../compress/http/mod.ts";
 import { script } from "../app.js";
 
-const [toolchain, path] = process.argv.slice(2);
-const load = createRequire(`${toolchain}/`);
+const [modules, path] = process.argv.slice(2);
+const load = createRequire(`${modules}/`);
 const { Elysia, file } = load("elysia"), { websocket } = load("elysia/ws");
 
 const app = new Elysia()

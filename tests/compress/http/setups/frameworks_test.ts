@@ -5,8 +5,9 @@ import { Buffer } from "node:buffer";
 import { get } from "node:http";
 import { join } from "node:path";
 import { text, utf8 } from "../../../support/checks.ts";
-import { itWith, toolchain, withTempDir } from "../../../support/environment.ts";
+import { itWith, withTempDir } from "../../../support/environment.ts";
 import { withServer } from "../../../support/servers.ts";
+import { modulesWith } from "../../../support/toolchain.ts";
 import { script } from "../app.js";
 import { CODINGS, PEERS } from "../fixtures.ts";
 
@@ -34,12 +35,15 @@ async function assertCompresses(url, expected) {
   assertEquals([headers["content-encoding"], body === expected], [undefined, true]);
 }
 
+const FRAMEWORKS = { elysia: "elysia", oak: "@oakserver/oak" };
+
 /** Starts one of the apps here, and calls `fn` with its URL. Its file holds `script`. */
 const withApp = (name, fn) =>
   withTempDir(async (dir) => {
     const file = join(dir, "app.js");
     await Deno.writeTextFile(file, script);
-    const args = [`tests/compress/http/setups/${name}.js`, toolchain, file];
+    const modules = modulesWith([FRAMEWORKS[name]]);
+    const args = [`tests/compress/http/setups/${name}.js`, modules, file];
     return withServer("bun", args, fn, { quiet: true });
   });
 

@@ -3,8 +3,9 @@ import { describe } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { text } from "../../../support/checks.ts";
-import { itWith, run, toolchain, withTempDir } from "../../../support/environment.ts";
+import { itWith, run, withTempDir } from "../../../support/environment.ts";
 import { bundle } from "../../../support/servers.ts";
+import { modulesWith } from "../../../support/toolchain.ts";
 import { large, script } from "../app.js";
 import { PEERS } from "../fixtures.ts";
 
@@ -25,7 +26,12 @@ describe("Express in a Lambda function", () => {
       withTempDir(async (dir) => {
         const main = join(dir, "main.mjs"), file = "tests/compress/http/setups/lambda.js";
         await Deno.writeTextFile(main, await bundle({ file, server: true }));
-        const answers = JSON.parse((await run("node", [main, toolchain], { env })).text);
+        const modules = modulesWith([
+          "express",
+          "serverless-http",
+          "@codegenie/serverless-express",
+        ]);
+        const answers = JSON.parse((await run("node", [main, modules], { env })).text);
         assertEquals(answers.length, 32);
         for (const { adapter, version, route, statusCode, ...answer } of answers) {
           const name = `${adapter}, ${version}, ${route}`;
