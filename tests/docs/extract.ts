@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import manifest from "../../deno.json" with { type: "json" };
 import tools from "../../tools/toolchain/package.json" with { type: "json" };
-import { root, toolchain } from "../support/environment.ts";
+import { root } from "../support/environment.ts";
 
 /** The published files and folders that hold source. */
 export const PUBLISHED = manifest.publish.include.filter((x) => !/\.json$|\.md$|^LICENSE$/.test(x));
@@ -23,7 +23,7 @@ export const IMPORTS = {
   "jose": `npm:jose@${tools.devDependencies.jose}`,
 };
 
-export const JOSE = pathToFileURL(join(toolchain, "jose/dist/webapi/index.js")).href;
+export const JOSE = IMPORTS.jose;
 
 /** A fence may stand behind indentation, a quote's `>` or a comment's `*`. */
 const FENCED = /^([ \t>*]*)```(?:ts|typescript)\b.*\n([^]*?)^[ \t>*]*```/gm;

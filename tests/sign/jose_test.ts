@@ -3,10 +3,8 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { ed25519 } from "../../sign/mod.ts";
 import { importRecipe, JOSE } from "../docs/extract.ts";
-import { install } from "../support/toolchain.ts";
 import { keysOf } from "./fixtures.ts";
 
-install(["jose"]);
 const jose = await import(JOSE);
 const { issueToken, readToken } = await importRecipe("docs/sign-reference.md", "issueToken");
 const { keysFromJose } = await importRecipe("docs/sign-reference.md", "keysFromJose");

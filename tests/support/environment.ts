@@ -12,9 +12,6 @@ const sharedPath = (path = "") => join(root, "../shared", path);
 export const readShared = (path) => Deno.readFileSync(sharedPath(path));
 export const readSharedJson = (path) => JSON.parse(Deno.readTextFileSync(sharedPath(path)));
 
-/** For tests/docs/extract.ts alone. It installs nothing: use the functions of toolchain.ts. */
-export const toolchain = join(root, "tools/toolchain/node_modules");
-
 /** The path of a program: this Deno, one that the project pins, or one on the PATH. */
 export function findProgram(name) {
   if (name === "deno") return Deno.execPath();

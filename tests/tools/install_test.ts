@@ -73,7 +73,7 @@ describe("a pinned tool", () => {
 
   it("is reached by no test in another way", () => {
     const ALLOWED =
-      /^tests\/(support\/(toolchain|environment)|docs\/extract|tools\/(install_test|lock_files_test|small_checkout))\.ts$/;
+      /^tests\/(support\/toolchain|docs\/extract|tools\/(install_test|lock_files_test|small_checkout))\.ts$/;
     const reaches = /tools\/(toolchain|install_tools)|\btoolchain\b[^;]*\} from/;
     const found = globSync("tests/**/*.{ts,js,mjs}", { cwd: root })
       .filter((path) => reaches.test(readFileSync(join(root, path), "utf8")));
