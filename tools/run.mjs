@@ -1,5 +1,5 @@
 // The commands for a machine that has only Node: each installs what it needs, then runs.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { edgeLogin } from "./edge_login.mjs";
@@ -25,7 +25,9 @@ function writeOfflineMap() {
   imports["@std/testing/bdd"] = "node:test";
   const path = join(root, ".cache/offline_map.json");
   mkdirSync(join(root, ".cache"), { recursive: true });
-  writeFileSync(path, JSON.stringify({ imports }, null, 2));
+  // A run beside this one must not read half of it.
+  writeFileSync(`${path}.${process.pid}`, JSON.stringify({ imports }, null, 2));
+  renameSync(`${path}.${process.pid}`, path);
   return path;
 }
 
